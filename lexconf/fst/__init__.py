@@ -1,0 +1,1 @@
+"""H, C, L and G in pynini, and their compositions."""

@@ -1,0 +1,1 @@
+"""The confusion graph: clusters, alternatives and distinct sets."""

@@ -1,0 +1,1 @@
+"""Distances between pronunciations, behind one small interface."""

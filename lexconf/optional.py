@@ -1,0 +1,25 @@
+"""Imports of packages that not every installation has."""
+
+import importlib
+from types import ModuleType
+
+from lexconf.errors import MissingDependencyError
+
+_HOW_TO_GET = {
+    "distributed": "install it with `pip install distributed` (the `cluster` extra)",
+    "matplotlib": "install it with `pip install matplotlib` (the `plot` extra)",
+    "soundfile": "install it with `pip install soundfile` (the `audio` extra)",
+    "pynini": "install it with `conda install -c conda-forge pynini`, "
+    "or on x86-64 Linux with `pip install pynini`",
+}
+
+
+def require(module: str, purpose: str) -> ModuleType:
+    """Import ``module``, or say that ``purpose`` (such as "drawing a chart") needs it."""
+    package = module.partition(".")[0]
+    try:
+        return importlib.import_module(module)
+    except (ImportError, OSError) as error:  # OSError: its shared library is missing
+        raise MissingDependencyError(
+            f"{purpose} needs the {package} package", fix=_HOW_TO_GET[package]
+        ) from error

@@ -1,0 +1,63 @@
+"""What a reader makes of a file, before anything is pronounced."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from lexconf.vocabulary.grammar import Grammar
+
+
+class Entry(NamedTuple):
+    """One line of a list or a dictionary.
+
+    Attributes:
+        text: the word or phrase as the user wrote it, less any variant mark such as "(2)".
+        phones: its pronunciation as written, or None to look one up. Empty is a fault.
+        action: what saying it does. Entries with one action are aliases; None is its own action.
+        weight: how often it is said, relative to the other entries.
+    """
+
+    text: str
+    path: str
+    line: int
+    phones: tuple[str, ...] | None = None
+    action: str | None = None
+    weight: float = 1.0
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A fault at one place that leaves the rest checkable. It becomes a finding of ``rule``.
+
+    Attributes:
+        message: the cause, then "; " and the fix.
+        phrases: the words or phrases that it is about.
+    """
+
+    rule: str
+    message: str
+    path: str
+    line: int
+    phrases: tuple[str, ...] = ()
+
+
+@dataclass
+class Vocabulary:
+    """Things that a recognizer listens for at the same time: entries, a grammar, or both.
+
+    Attributes:
+        path: the file, or the first of several that work together.
+        format: the name of the reader.
+        is_lexicon: whether this is a pronunciation dictionary, whose entries are words to build
+            sentences from and not commands.
+        language: the BCP 47 tag that the file declares, if any.
+        notation: the phone alphabet that the file declares ("ipa" or "x-sampa"), if any.
+    """
+
+    path: str
+    format: str
+    entries: list[Entry] = field(default_factory=list)
+    grammar: Grammar | None = None
+    problems: list[Problem] = field(default_factory=list)
+    is_lexicon: bool = False
+    language: str | None = None
+    notation: str | None = None

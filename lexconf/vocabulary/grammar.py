@@ -1,0 +1,101 @@
+"""The one form that every grammar is read into, and that ``lexconf.fst`` compiles to G."""
+
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    """One word as the user wrote it, without white space."""
+
+    text: str
+    path: str
+    line: int
+
+
+@dataclass(frozen=True, slots=True)
+class Sequence:
+    """Its parts one after another. With no parts it matches silence."""
+
+    parts: tuple["Expression", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """Any one of its options. With no options it matches nothing."""
+
+    options: tuple["Expression", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Repeat:
+    """Its body from ``least`` to ``most`` times; None is endless. An optional is (0, 1)."""
+
+    body: "Expression"
+    least: int
+    most: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """The rule of this name in ``Grammar.rules``, which must have it. Rules may recurse."""
+
+    name: str
+    path: str
+    line: int
+
+
+@dataclass(frozen=True, slots=True)
+class Unknown:
+    """Speech that the files do not spell out: a wildcard, or a slot defined elsewhere.
+
+    It matches only an ``Unknown`` of the same name, and sounds like nothing else.
+    """
+
+    name: str
+    path: str
+    line: int
+
+
+@dataclass(frozen=True, slots=True)
+class Meaning:
+    """Its body, which hands the application a value: a slot's value or a semantic tag.
+
+    Attributes:
+        value: what is handed over, such as "color=red". None hands over the spoken words.
+    """
+
+    body: "Expression"
+    value: str | None
+
+
+Expression: TypeAlias = Word | Sequence | Choice | Repeat | Reference | Unknown | Meaning
+
+
+@dataclass(frozen=True, slots=True)
+class Command:
+    """A top-level rule: something that can be said on its own.
+
+    Attributes:
+        action: what it does, such as an intent's name. Two phrases are aliases when they have
+            one action and hand over the same ``Meaning`` values. None says that the format does
+            not tell, so that different phrases do different things.
+        conditions: when it is active, as (key, allowed values) pairs such as ("mode",
+            {"command"}). Commands are active together unless a key of both has no value in common.
+        chains: whether another command may follow or precede it in one breath.
+    """
+
+    body: Expression
+    path: str
+    line: int
+    action: str | None = None
+    conditions: frozenset[tuple[str, frozenset[str]]] = frozenset()
+    chains: bool = True
+
+
+@dataclass
+class Grammar:
+    """Commands, and the named rules that they refer to."""
+
+    commands: list[Command]
+    rules: dict[str, Expression] = field(default_factory=dict)

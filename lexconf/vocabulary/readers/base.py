@@ -1,0 +1,33 @@
+"""What a reader of one vocabulary format offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from enum import IntEnum
+
+from lexconf.files import TextFile
+from lexconf.vocabulary.entries import Vocabulary
+
+
+class Match(IntEnum):
+    """How sure a reader is that a file is in its format. The surest reader gets the file."""
+
+    NO = 0
+    POSSIBLE = 1  # enough for a file that the user names, but not for one met in a folder
+    LIKELY = 2
+    CERTAIN = 3
+
+
+class VocabularyReader(ABC):
+    """Reads one format. Subclasses take no arguments, and import heavy packages when used."""
+
+    @abstractmethod
+    def match(self, file: TextFile) -> Match:
+        """Judge quickly, from the content, whether ``file`` is in this format."""
+
+    @abstractmethod
+    def read(self, file: TextFile) -> Vocabulary:
+        """Read one file. A fault in one line is a ``Problem``; a worse one an ``InputError``."""
+
+    def read_all(self, files: Sequence[TextFile]) -> list[Vocabulary]:
+        """Read all the files of one run. Formats whose files work together override this."""
+        return [self.read(file) for file in files]
