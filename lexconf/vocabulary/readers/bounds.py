@@ -1,0 +1,28 @@
+"""The limits on size and nesting that every format parsed into a tree shares."""
+
+from lexconf import limits
+from lexconf.errors import InputError
+from lexconf.files import TextFile
+
+
+def check_size(file: TextFile) -> None:
+    """Refuse a file that is too large to hold as a tree."""
+    if len(file.raw) > limits.MAX_STRUCTURED_BYTES:
+        raise InputError(
+            "the file is larger than the limit of "
+            f"{limits.MAX_STRUCTURED_BYTES // limits.MEBIBYTE} MiB for its format",
+            fix="split it",
+            path=file.path,
+        )
+
+
+def check_nesting(depth: int, path: str, line: int, column: int | None = None) -> None:
+    """Refuse something that stands inside too many others."""
+    if depth > limits.MAX_NESTING:
+        raise InputError(
+            f"this is nested deeper than the limit of {limits.MAX_NESTING} levels",
+            fix="flatten it",
+            path=path,
+            line=line,
+            column=column,
+        )
