@@ -29,10 +29,12 @@ _NAMES = {
     "koi8_r": "KOI8-R",
     "cp932": "Shift-JIS",
     "euc_jp": "EUC-JP",
-    "euc_kr": "EUC-KR",
+    "cp949": "EUC-KR",
     "gbk": "GBK",
     "big5": "Big5",
 }
+# These accept almost any pair of bytes, but real text keeps mostly to their older core.
+_CORES = {"cp932": "shift_jis", "cp949": "euc_kr", "gbk": "gb2312"}
 _FIX = "save the file as UTF-8"
 _SAMPLE_LINES = 500
 _MOST_ODD_WORDS = 0.1  # as a share of the words that are not ASCII
@@ -102,7 +104,15 @@ def _reading(sample: bytes, codec: str) -> str | None:
     except UnicodeDecodeError:
         return None
     words = [word for word in _WORD.findall(text[:50_000]) if not word.isascii()]
-    return text if sum(map(_is_odd, words)) <= _MOST_ODD_WORDS * len(words) else None
+    core = _CORES.get(codec, codec)
+    n_odd = sum(_is_odd(word) or _is_outside(word, core) for word in words)
+    return text if n_odd <= _MOST_ODD_WORDS * len(words) else None
+
+
+def _is_outside(word: str, codec: str) -> bool:
+    # Python spells a syllable that EUC-KR lacks in eight bytes, where the others fail.
+    data = word.encode(codec, "replace")
+    return b"?" in data or len(data) > 2 * len(word)
 
 
 def _is_odd(word: str) -> bool:
@@ -122,10 +132,10 @@ def _is_odd(word: str) -> bool:
 
 
 def _script(character: str) -> str | None:
+    if unicodedata.east_asian_width(character) in ("W", "F"):  # Japanese mixes three scripts
+        return "CJK"
     if not character.isalpha() or character == "ƒ":
         return None
-    if unicodedata.east_asian_width(character) == "W":  # Japanese mixes three scripts in a word
-        return "CJK"
     script = unicodedata.name(character, "").partition(" ")[0]
     return script if script in ("LATIN", "CYRILLIC", "GREEK", "HEBREW", "ARABIC") else None
 
