@@ -1,38 +1,38 @@
 """A cursor over a model file's bytes that refuses to run past their end."""
 
+import math
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lexconf.acoustic.source import ModelFile, damaged
 from lexconf.errors import ModelError
 
 
 class ByteReader:
-    """Reads numbers in the byte order ``order`` ("<" or ">") without copying them."""
+    """Reads numbers in the byte order ``order`` ("<" or ">") without copying them.
 
-    def __init__(self, data: bytes, path: str | Path, order: str = "<") -> None:
+    A size that a file claims is compared with the bytes that are left, so a false one costs no
+    memory.
+    """
+
+    def __init__(self, data: bytes, path: Path, order: str = "<") -> None:
         self.data = data
         self.path = path
         self.order = order
         self.offset = 0
 
     @classmethod
-    def open(cls, path: Path) -> "ByteReader":
+    def open(cls, file: Path | ModelFile) -> Self:
         """A reader over the whole of a file."""
-        try:
-            return cls(path.read_bytes(), path)
-        except OSError as error:
-            raise ModelError(
-                f"cannot read this part of the model ({error.strerror})",
-                fix="copy the whole model again",
-                path=path,
-            ) from None
+        file = file if isinstance(file, ModelFile) else ModelFile.on_disk(file)
+        return cls(file.read(), file.path)
 
     def damaged(self, cause: str) -> ModelError:
         """The error to raise for a fault in this file."""
-        return ModelError(cause, fix="copy or download the model again", path=self.path)
+        return damaged(cause, self.path)
 
     def take(self, size: int) -> bytes:
         """The next ``size`` bytes."""
@@ -41,16 +41,27 @@ class ByteReader:
 
     def until(self, end: bytes) -> bytes:
         """The bytes before the next ``end``, which is passed too."""
-        return self.take(self.data.find(end, self.offset) - self.offset + len(end))[: -len(end)]
+        found = self.data.find(end, self.offset)
+        size = (found if found >= 0 else len(self.data)) - self.offset
+        return self.take(size + len(end))[:size]
 
-    def array(self, kind: str, count: int) -> NDArray[Any]:
-        """The next ``count`` numbers of a numpy type such as "f4"."""
+    def array(self, kind: str, *shape: int) -> NDArray[Any]:
+        """The next numbers, of a numpy type such as "f4"."""
         dtype = np.dtype(self.order + kind)
-        return np.frombuffer(self.data, dtype, count, self._advance(count * dtype.itemsize))
+        count = math.prod(shape) if min(shape) >= 0 else -1
+        start = self._advance(count * dtype.itemsize)
+        return np.frombuffer(self.data, dtype, count, start).reshape(shape)
 
     def int32(self) -> int:
         """The next signed 32-bit integer."""
-        return int(self.array("i4", 1)[0])
+        return int.from_bytes(self.take(4), "little" if self.order == "<" else "big", signed=True)
+
+    def sizes(self, count: int) -> list[int]:
+        """The next ``count`` 32-bit integers, each of which must be positive."""
+        sizes: list[int] = self.array("i4", count).tolist()
+        if min(sizes) < 1:
+            raise self.damaged(f"the file claims an impossible size of {min(sizes):,}")
+        return sizes
 
     def _advance(self, size: int) -> int:
         start = self.offset

@@ -60,7 +60,8 @@ class Topology:
     def visits(self) -> Floats:
         """(n,) expected frames in each state: entry · (I - Q)⁻¹, Q being the n × n block."""
         inner = self.transitions[:, :-1]
-        return np.linalg.solve((np.eye(len(inner)) - inner).T, self.entry)
+        visits = np.linalg.solve((np.eye(len(inner)) - inner).T, self.entry)
+        return np.maximum(visits, 0)  # rounding can leave an unreachable state just below 0
 
     @property
     def self_loops(self) -> Floats:

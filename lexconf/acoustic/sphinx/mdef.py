@@ -1,13 +1,24 @@
 """The Sphinx model definition: which senones each triphone uses."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from itertools import islice
 
 import numpy as np
 
 from lexconf.acoustic.binary import ByteReader
+from lexconf.acoustic.building import check_size, find_silence
 from lexconf.acoustic.model import Hmm, Placed, Position
+from lexconf.acoustic.source import ModelFile, damaged
 from lexconf.arrays import Ints
+from lexconf.errors import ModelError
+
+BINARY_ORDERS = {b"BMDF": "<", b"FDMB": ">"}
+_TEXT_VERSION = "0.3"
+_TEXT_COUNTS = 6
+_POSITION_LETTERS = {"i": 0, "b": 1, "e": 2, "s": 3}
+_POSITIONS = tuple(map(int, Position))
+_STARTS_WORD = (Position.FIRST, Position.ALONE)
+_ENDS_WORD = (Position.LAST, Position.ALONE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,22 +34,16 @@ class ModelDefinition:
     phones: tuple[str, ...]
     fillers: frozenset[int]
     silence: int
+    n_senones: int
     triphones: Ints
     senones: Ints
     matrices: Ints
+    _rows_by_base: dict[int, dict[int, int]] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def base_phones(self) -> Ints:
         """(n_hmms,) the phone that each HMM models."""
         return np.concatenate([np.arange(len(self.phones)), self.triphones[:, 1]])
-
-    @cached_property
-    def _rows(self) -> Ints:
-        """(position, base, left, right) to the HMM's row, or -1."""
-        n = len(self.phones)
-        rows = np.full((len(Position), n, n, n), -1, np.int32)
-        rows[tuple(self.triphones.T)] = np.arange(n, len(self.senones))
-        return rows
 
     def hmm(self, left: Placed, centre: Placed, right: Placed) -> Hmm:
         """The nearest triphone, by the back-off of PocketSphinx's bin_mdef_phone_id_nearest."""
@@ -47,35 +52,123 @@ class ModelDefinition:
 
     def _nearest_row(self, left: int, centre: Placed, right: int) -> int:
         base, position = centre
+        rows, n = self._rows(base), len(self.phones)
         left = self.silence if left in self.fillers else left
         right = self.silence if right in self.fillers else right
-        quiet_left = self.silence if position in (Position.FIRST, Position.ALONE) else left
-        quiet_right = self.silence if position in (Position.LAST, Position.ALONE) else right
+        quiet_left = self.silence if position in _STARTS_WORD else left
+        quiet_right = self.silence if position in _ENDS_WORD else right
         for before, after in ((left, right), (quiet_left, quiet_right)):
-            for place in (position, *Position):
-                if (row := self._rows.item(place, base, before, after)) >= 0:
+            for place in (position, *_POSITIONS):
+                if row := rows.get((place * n + before) * n + after):
                     return row
         return base
 
+    def _rows(self, base: int) -> dict[int, int]:
+        """The row of each of a phone's triphones, by position, left and right as one number."""
+        if base not in self._rows_by_base:
+            n = len(self.phones)
+            found = np.flatnonzero(self.triphones[:, 1] == base)
+            position, _, left, right = self.triphones[found].astype(np.int64).T
+            keys = (position * n + left) * n + right
+            self._rows_by_base[base] = dict(zip(keys.tolist(), (found + n).tolist(), strict=True))
+        return self._rows_by_base[base]
 
-def parse_binary(reader: ByteReader) -> ModelDefinition:
-    """Read a binary mdef."""
-    reader.order = "<" if reader.take(4) == b"BMDF" else ">"
+
+def read(file: ModelFile) -> ModelDefinition:
+    """Read a text or binary mdef."""
+    is_binary = file.head[:4] in BINARY_ORDERS
+    definition = _parse_binary(ByteReader.open(file)) if is_binary else _parse_text(file)
+    triphones = definition.triphones
+    for what, values, count in (
+        ("senone", definition.senones, definition.n_senones),
+        ("word position", triphones[:, 0], len(Position)),
+        ("phone", triphones[:, 1:], len(definition.phones)),
+    ):
+        if values.size and not 0 <= values.min() <= values.max() < count:
+            raise damaged(f"it refers to a {what} beyond the {count:,} that exist", file.path)
+    return definition
+
+
+def _parse_binary(reader: ByteReader) -> ModelDefinition:
+    reader.order = BINARY_ORDERS[reader.take(4)]
     reader.int32()  # version
     reader.take(reader.int32())  # description
-    n_phones, n_hmms, n_emitting, *_, n_nodes, silence = reader.array("i4", 10).tolist()
+    n_phones, n_hmms = reader.sizes(2)
+    n_emitting, _, n_senones, _, n_sequences, _, n_nodes, silence = reader.array("i4", 8).tolist()
+    if n_emitting == 0:
+        raise ModelError(
+            "its HMMs differ in their number of states, which no Sphinx trainer writes",
+            fix="use the text mdef that it was made from",
+            path=reader.path,
+        )
+    if n_phones > min(n_hmms, 256):  # a triphone names its phones in one byte each
+        raise reader.damaged(f"the file claims an impossible number of phones, {n_phones:,}")
     names_start = reader.offset
     phones = tuple(reader.until(b"\0").decode("utf-8", "replace") for _ in range(n_phones))
     reader.take(-(reader.offset - names_start) % 4)
     reader.take(8 * n_nodes)  # a search tree over the same keys that the HMMs hold
-    records = reader.array("i4", 3 * n_hmms).reshape(-1, 3)
-    keys = records.view(np.uint8)[:, 8:].astype(np.intp)
-    sequences = reader.array("u2", reader.int32()).reshape(-1, n_emitting)
+    records = reader.array("i4", n_hmms, 3)
+    keys = records.view(np.uint8)[:, 8:].astype(np.int32)
+    reader.int32()  # the number of items that follow
+    sequences = reader.array("u2", n_sequences, n_emitting)
+    if not 0 <= records[:, 0].min() <= records[:, 0].max() < n_sequences:
+        raise reader.damaged("it refers to a senone sequence that does not exist")
+    check_size(n_hmms * n_emitting, reader.path)
+    fillers = set(np.flatnonzero(keys[:n_phones, 0]).tolist())
+    if not 0 <= silence < n_phones:
+        silence = find_silence(phones, reader.path)
     return ModelDefinition(
         phones=phones,
-        fillers=frozenset(np.flatnonzero(keys[:n_phones, 0]).tolist()),
+        fillers=frozenset(fillers | {silence}),
         silence=silence,
+        n_senones=n_senones,
         triphones=keys[n_phones:],
         senones=sequences[records[:, 0]].astype(np.int32),
         matrices=records[:, 1].astype(np.int32),
+    )
+
+
+def _parse_text(file: ModelFile) -> ModelDefinition:
+    lines = enumerate(file.text().text.split("\n"), 1)
+    rows = ((n, words) for n, line in lines if (words := line.split()) and words[0][0] != "#")
+    if next(rows, (0, None))[1] != [_TEXT_VERSION]:
+        raise damaged(f"an mdef starts with BMDF or {_TEXT_VERSION}, and this does not", file.path)
+    phones: dict[str, int] = {}
+    fillers = set()
+    triphones: list[int] = []
+    hmms: list[int] = []
+    number = width = None
+    try:
+        counts = {words[1]: int(words[0]) for _, words in islice(rows, _TEXT_COUNTS)}
+        n_phones, n_triphones, n_senones = counts["n_base"], counts["n_tri"], counts["n_tied_state"]
+        for number, (base, left, right, position, attribute, *ids, end) in rows:  # noqa: B007
+            width = width or len(ids)
+            if end != "N" or not 2 <= len(ids) == width:
+                raise ValueError
+            hmms += map(int, ids)
+            if len(phones) < n_phones:
+                if base in phones or (left, right) != ("-", "-"):
+                    raise ValueError
+                phones[base] = len(phones)
+                if attribute == "filler":
+                    fillers.add(phones[base])
+            else:
+                triphones += _POSITION_LETTERS[position], phones[base], phones[left], phones[right]
+        table = np.array(hmms, np.int32).reshape(-1, width or 1)
+    except (ValueError, LookupError, OverflowError):
+        what = "this row of phones and senones" if number else "the header with its six counts"
+        raise damaged(f"{what} is cut short or damaged", file.path, number) from None
+    if not phones or len(table) != n_phones + n_triphones:
+        promised = n_phones + n_triphones
+        raise damaged(f"it promises {promised:,} HMMs but holds {len(table):,}", file.path)
+    names = tuple(phones)
+    silence = find_silence(names, file.path)
+    return ModelDefinition(
+        phones=names,
+        fillers=frozenset(fillers | {silence}),
+        silence=silence,
+        n_senones=n_senones,
+        triphones=np.array(triphones, np.int32).reshape(-1, 4),
+        senones=table[:, 1:],
+        matrices=table[:, 0],
     )

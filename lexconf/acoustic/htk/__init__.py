@@ -1,0 +1,1 @@
+"""HTK macro files, as text or binary."""

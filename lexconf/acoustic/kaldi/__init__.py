@@ -1,0 +1,1 @@
+"""Kaldi GMM models, as text or binary, and the zips of the Montreal Forced Aligner."""
