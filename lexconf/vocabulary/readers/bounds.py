@@ -1,8 +1,13 @@
-"""The limits on size and nesting that every format parsed into a tree shares."""
+"""The guards that every format parsed into a tree shares."""
+
+import os
+from pathlib import Path
 
 from lexconf import limits
 from lexconf.errors import InputError
 from lexconf.files import TextFile
+
+_HEAD_CHARACTERS = 16_384
 
 
 def check_size(file: TextFile) -> None:
@@ -26,3 +31,13 @@ def check_nesting(depth: int, path: str, line: int, column: int | None = None) -
             line=line,
             column=column,
         )
+
+
+def head(file: TextFile) -> str:
+    """The start of a file: all that a reader looks at to judge its format."""
+    return file.raw[:_HEAD_CHARACTERS].replace("\r\n", "\n").replace("\r", "\n")
+
+
+def is_file(path: Path) -> bool:
+    """Whether a path taken from a file's text, however long or odd, names a regular file."""
+    return os.path.isfile(path)  # noqa: PTH113 (Path.is_file raises on a name that is too long)

@@ -10,6 +10,7 @@ from lexconf import limits
 from lexconf.errors import InputError
 from lexconf.files import TextFile
 from lexconf.vocabulary.readers.bounds import check_nesting, check_size
+from lexconf.vocabulary.readers.syntax import Token
 
 _JSON_TOKEN = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"|[\[\]{}]|[^\s,:\[\]{}"]+', re.DOTALL)
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -39,6 +40,10 @@ class Node:
         if isinstance(self, Scalar):
             return self
         raise self.error(f"{what} is not text", "put it in quotes")
+
+    def as_token(self, what: str) -> Token:
+        """The text and its place, for a parser of what it holds."""
+        return Token("text", self.as_scalar(what).text, self.path, self.line, self.column)
 
     def as_array(self, what: str) -> "Array":
         if isinstance(self, Array):

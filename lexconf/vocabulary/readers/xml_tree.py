@@ -6,9 +6,8 @@ from typing import NamedTuple, NoReturn
 
 from lexconf.errors import InputError
 from lexconf.files import TextFile
-from lexconf.vocabulary.readers.bounds import check_nesting, check_size
+from lexconf.vocabulary.readers.bounds import check_nesting, check_size, head
 
-_HEAD_CHARACTERS = 16_384
 # A comment, a declaration or processing instruction, or else (group 1) an element's local name.
 _MARKUP = re.compile(r"<!--.*?(?:-->|\Z)|<[?!][^<>]*|<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL)
 
@@ -42,10 +41,10 @@ class Element:
 
 def root_name(file: TextFile) -> str | None:
     """The local name of the root element, from the file's start alone; None if it is no XML."""
-    head = file.raw[:_HEAD_CHARACTERS].lstrip()
-    if not head.startswith("<"):
+    start = head(file).lstrip()
+    if not start.startswith("<"):
         return None
-    return next((found[1] for found in _MARKUP.finditer(head) if found[1]), None)
+    return next((found[1] for found in _MARKUP.finditer(start) if found[1]), None)
 
 
 def parse_xml(file: TextFile) -> Element:

@@ -1,0 +1,90 @@
+"""SRGS grammars in their XML form."""
+
+from lexconf.files import TextFile
+from lexconf.vocabulary.readers.base import Match
+from lexconf.vocabulary.readers.bounds import head
+from lexconf.vocabulary.readers.rule_files import RuleFile
+from lexconf.vocabulary.readers.srgs import SrgsReader
+from lexconf.vocabulary.readers.syntax import Group, Item, Token, repeated
+from lexconf.vocabulary.readers.xml_tree import Element, Text, parse_xml, root_name
+
+# RELAX NG schemas also have a root called "grammar", but none of these.
+_MARKERS = ("w3.org/2001/06/grammar", "<rule ", "<rule\n", "<rule\t")
+_UNSPOKEN = ("example", "meta", "metadata", "lexicon")
+
+
+class SrgsXmlReader(SrgsReader):
+    """Files whose root element is an SRGS ``grammar``."""
+
+    format_name = "srgs-xml"
+
+    def match(self, file: TextFile) -> Match:
+        start = head(file)
+        if root_name(file) != "grammar" or "relaxng.org" in start:
+            return Match.NO
+        return Match.CERTAIN if any(marker in start for marker in _MARKERS) else Match.POSSIBLE
+
+
+def parse_srgs_xml(file: TextFile) -> RuleFile:
+    """The declarations and rules of one file."""
+    grammar = parse_xml(file)
+    if grammar.name != "grammar":
+        raise _token("mark", "", grammar, file.path).error(
+            f"the root element is <{grammar.name}>", "an SRGS file holds one <grammar>"
+        )
+    parsed = RuleFile(
+        file.path,
+        language=grammar.attributes.get("lang") or None,
+        spoken=grammar.attributes.get("mode", "").lower() != "dtmf",
+    )
+    if root := grammar.attributes.get("root", "").strip():
+        parsed.root = _token("rule", root, grammar, file.path)
+    for rule in grammar.children("rule"):
+        name = _token("rule", rule.attributes.get("id", "").strip(), rule, file.path)
+        if not name.text:
+            raise name.error("the rule has no name", 'give it id="..."')
+        body = Group([_content(rule, file.path)], name)
+        parsed.define(name, body, public=rule.attributes.get("scope") == "public")
+    return parsed
+
+
+def _token(kind: str, text: str, element: Element, path: str) -> Token:
+    return Token(kind, text, path, element.line, element.column)
+
+
+def _content(element: Element, path: str) -> list[Item]:
+    items: list[Item] = []
+    for part in element.content:
+        if isinstance(part, Text):
+            items += Token("word", part.text.replace('"', " "), path, part.line, 1).words()
+        elif part.name not in _UNSPOKEN:
+            items.append(_item(part, path))
+    return items
+
+
+def _item(element: Element, path: str) -> Item:
+    place = _token("mark", "", element, path)
+    match element.name, element.attributes:
+        case "tag", _:
+            return _token("tag", element.text, element, path)
+        case "item", {"repeat": count}:
+            return repeated(_content(element, path), _token("repeat", count, element, path))
+        case (("item" | "token"), _):
+            return Group([_content(element, path)], place)
+        case "one-of", _:
+            parts = _content(element, path)
+            if stray := next((p for p in parts if isinstance(p, Token) and p.kind == "word"), None):
+                raise stray.error(f'"{stray.text}" stands loose in <one-of>', "put it in an <item>")
+            spoken = [part for part in parts if isinstance(part, Group) or part.kind != "tag"]
+            return Group([[part] for part in spoken], place)
+        case "ruleref", {"special": "NULL" | "VOID" | "GARBAGE" as special}:
+            return _token("special", special, element, path)
+        case "ruleref", {"uri": uri} if uri.strip():
+            return _token("reference", uri.strip(), element, path)
+        case "ruleref", _:
+            raise place.error(
+                "<ruleref> names no rule", 'give it uri="#name", or special="NULL", VOID or GARBAGE'
+            )
+    raise place.error(
+        f"<{element.name}> cannot stand in a rule", "use <item>, <one-of>, <ruleref> or <token>"
+    )
