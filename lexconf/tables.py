@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from lexconf.errors import InputError
@@ -102,7 +103,7 @@ def read_table(file: TextFile, columns: Columns, *, required: Sequence[str]) -> 
 def find_layout(file: TextFile, columns: Columns, *, required: Sequence[str]) -> Layout:
     """Find the delimiter and the header from the first lines. Never raises."""
     lines = file.head.split("\n")[:_SAMPLE_LINES]
-    spellings = {_header_key(s): name for name in columns for s in (*columns[name], name)}
+    spellings = {header_key(s): name for name in columns for s in (*columns[name], name)}
     declared = _declared_delimiter(lines[0])
     delimiters = [declared] if declared else [d for d in _DELIMITERS if d in file.head]
     layouts = []
@@ -190,7 +191,7 @@ def _find_header(
     above: list[Record] = []
     ranks = {spelling: rank for rank, spelling in enumerate(spellings)}
     for record in records:
-        keys = [_header_key(field) for field in record.fields]
+        keys = [header_key(field) for field in record.fields]
         # Of two headers for one column, the earlier spelling wins, so it is written last.
         known = sorted(set(keys) & ranks.keys(), key=ranks.__getitem__, reverse=True)
         positions = {spellings[key]: keys.index(key) for key in known}
@@ -210,7 +211,9 @@ def _find_header(
     return best
 
 
-def _header_key(text: str) -> str:
+@lru_cache(maxsize=1024)
+def header_key(text: str) -> str:
+    """The name of a column, without regard to case, spaces and punctuation."""
     return "".join(filter(str.isalnum, text.casefold()))
 
 

@@ -1,0 +1,72 @@
+"""Picks the reader for a file, from its content."""
+
+from lexconf.errors import InputError, LexconfError
+from lexconf.files import TextFile
+from lexconf.plugins import Registry
+from lexconf.vocabulary.readers import syntax_signs
+from lexconf.vocabulary.readers.base import Match, VocabularyReader
+from lexconf.vocabulary.readers.listing import sample_lines
+
+# Of two readers that are equally sure, the earlier wins, so the most particular come first.
+_BUILT_IN = {
+    "jsgf": "jsgf:JsgfReader",
+    "srgs-abnf": "srgs_abnf:SrgsAbnfReader",
+    "srgs-xml": "srgs_xml:SrgsXmlReader",
+    "pls": "pls:PlsReader",
+    "alexa": "alexa:AlexaReader",
+    "talon": "talon.reader:TalonReader",
+    "home-assistant": "home_assistant:HomeAssistantReader",
+    "rhasspy": "rhasspy:RhasspyReader",
+    "sphinx-kws": "keyword_list:KeywordListReader",
+    "yaml": "tree_list:YamlListReader",
+    "json": "tree_list:JsonListReader",
+    "dictionary": "dictionary:DictionaryReader",
+    "csv": "csv_list:CsvListReader",
+    "list": "text_list:TextListReader",
+}
+# These take almost any file of their syntax, so a plugin that is as sure knows better.
+_GENERAL = ("yaml", "json", "csv", "list")
+
+READERS: Registry[type[VocabularyReader]] = Registry(
+    "lexconf.vocabulary_readers",
+    "input format",
+    VocabularyReader,
+    {name: f"lexconf.vocabulary.readers.{place}" for name, place in _BUILT_IN.items()},
+)
+
+
+def detect(file: TextFile) -> tuple[str, Match]:
+    """The name of the surest reader, and how sure it is; that may be ``Match.NO``."""
+    best, surest = "list", Match.NO
+    for name, kind in READERS.items():
+        match = _ask(name, kind, file)
+        takes_tie = READERS.is_plugin(name) and best in _GENERAL and match != Match.NO
+        if match > surest or (match == surest and takes_tie):
+            best, surest = name, match
+        if surest == Match.CERTAIN and best not in _GENERAL:
+            break
+    return best, surest
+
+
+def unknown_format(file: TextFile) -> InputError:
+    """The error for a file that no reader takes."""
+    kind = syntax_signs.describe(file, sample_lines(file)) or "source code or settings"
+    if kind in ("XML", "YAML"):
+        cause = f"this looks like {kind}, but is broken or in no format that lexconf reads"
+        fix = "name its format with --input-format to see where it fails"
+    else:
+        cause = f"this looks like {kind}, not a vocabulary"
+        fix = "if each line is a phrase, pass --input-format list"
+    return InputError(cause, fix=fix, path=file.path)
+
+
+def _ask(name: str, kind: type[VocabularyReader], file: TextFile) -> Match:
+    try:
+        return Match(kind().match(file))
+    except LexconfError:  # such as a line past the limit, which matters only to its own reader
+        return Match.NO
+    except (Exception, SystemExit) as error:  # another package's code may raise anything
+        if not READERS.is_plugin(name):
+            raise
+        READERS.warn_broken(name, error)
+        return Match.NO

@@ -1,0 +1,1 @@
+"""Talon's command files and lists."""
