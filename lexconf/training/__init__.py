@@ -1,0 +1,1 @@
+"""Recordings: decoding them with PocketSphinx, and training a Sphinx model on them."""
