@@ -1,14 +1,27 @@
 """A vocabulary's entries, grouped by word and pronounced in the model's phones."""
 
+import logging
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import islice, product
 
-from lexconf.phones import Pronunciation, join_words
-from lexconf.vocabulary.entries import Problem, Vocabulary
+from lexconf import limits
+from lexconf.errors import InputError
+from lexconf.phones import Pronunciation, without_breaks
+from lexconf.vocabulary.entries import Entry, Problem, Vocabulary
+from lexconf.vocabulary.pronouncing.dictionaries import translator_for
+from lexconf.vocabulary.pronouncing.fillers import FILLER_STARTS, is_filler_word
+from lexconf.vocabulary.pronouncing.notation import SAID_AS
+from lexconf.vocabulary.pronouncing.pieces import trimmed
+from lexconf.vocabulary.pronouncing.pronounced import MAX_PHRASE_VARIANTS as MAX_PHRASE_VARIANTS
+from lexconf.vocabulary.pronouncing.pronounced import Pronounced, in_a_row
 from lexconf.vocabulary.pronouncing.pronouncer import Pronouncer
+from lexconf.vocabulary.pronouncing.sizes import check_phones, check_text
 from lexconf.vocabulary.spelling import fold
+from lexconf.wording import listed
 
-MAX_PHRASE_VARIANTS = 16
+_log = logging.getLogger(__name__)
+
+_MOST_RANKED = 1000  # variants of one word; comparing each with all before it must stay cheap
 
 
 @dataclass(slots=True)
@@ -18,7 +31,7 @@ class Term:
     Attributes:
         text: as the user first wrote it.
         key: ``fold(text)``.
-        pronunciations: distinct, and none empty.
+        pronunciations: distinct, and none empty; likeliest first.
         lines: the line that gave each pronunciation.
         guessed: its words whose pronunciation is a guess.
         is_spelled_out: whether the file gave the phones itself.
@@ -37,7 +50,7 @@ class Term:
     @property
     def line(self) -> int:
         """Where the term first appears."""
-        return self.lines[0]
+        return min(self.lines)
 
 
 @dataclass
@@ -54,26 +67,187 @@ class Lexicon:
 
 
 def build_lexicon(vocabulary: Vocabulary, pronouncer: Pronouncer) -> Lexicon:
-    """Pronounce ``vocabulary.entries``. An entry that is left out always has a ``Problem``."""
-    terms: dict[str, Term] = {}
-    problems = []
-    for entry in vocabulary.entries:
-        if entry.phones is None:
-            words = entry.text.split()
-            said = [pronouncer.say(word, alone=len(words) == 1) for word in words]
-            combinations = product(*(word.pronunciations for word in said))
-            variants = [join_words(c) for c in islice(combinations, MAX_PHRASE_VARIANTS)]
+    """Pronounce ``vocabulary.entries``. A word that is left out always has a ``Problem``.
+
+    Raises ``InputError`` for another language or phone set than the model's, for an entry past
+    a limit, and for a dictionary that holds only fillers.
+    """
+    looked_up = [entry.text for entry in vocabulary.entries if entry.phones is None]
+    if looked_up or vocabulary.language:
+        pronouncer.require_language(vocabulary, looked_up)
+    with pronouncer.collecting_faults() as faults:
+        lexicon = _Builder(vocabulary, pronouncer).build()
+    lexicon.problems += faults
+    if vocabulary.entries and vocabulary.is_lexicon and not lexicon.n_entries:
+        raise InputError(
+            "the file lists only silences and noises, which are no words",
+            fix="check the dictionary that holds the words",
+            path=vocabulary.path,
+        )
+    return lexicon
+
+
+def word_problem(said: Pronounced, pronouncer: Pronouncer, path: str, line: int) -> Problem | None:
+    """What to tell the user about a word that is unknown or was guessed."""
+    word = trimmed(said.word) or said.word
+    if not said.pronunciations:
+        fix = "give its phones in a file named with --dict"
+        if likely := pronouncer.likely_spelling(word):
+            fix = f'did you mean "{likely}"? If not, {fix}'
+        message = f'"{word}" cannot be pronounced, as {said.origin}; {fix}'
+        return Problem("unknown-word", message, path, line, (word,))
+    if not said.guessed:
+        return None
+    message = (
+        f'"{word}" is in no dictionary, so it is guessed to be '
+        f"{' '.join(without_breaks(said.pronunciations[0]))}; "
+        "if that is wrong, give its phones in a file named with --dict"
+    )
+    return Problem("guessed-pronunciation", message, path, line, (word,))
+
+
+class _Builder:
+    def __init__(self, vocabulary: Vocabulary, pronouncer: Pronouncer) -> None:
+        self._vocabulary = vocabulary
+        self._pronouncer = pronouncer
+        self._translator = translator_for(vocabulary, pronouncer.inventory)
+        self._terms: dict[str, Term] = {}
+        self._unpronounced: set[str] = set()
+        self._problems: list[Problem] = []
+        self._guessed_words: set[str] = set()
+        self._first_entries: dict[str, Entry] = {}  # of a list, by key
+        self._crowded: dict[str, Term] = {}
+
+    def build(self) -> Lexicon:
+        if self._vocabulary.is_lexicon:
+            self._add_dictionary_entries()
+            self._rank_variants()
         else:
-            variants = [entry.phones] if entry.phones else []
-        if not variants:
-            message = f'"{entry.text}" has no pronunciation; add one with --dict'
-            problems.append(Problem("unknown-word", message, entry.path, entry.line, (entry.text,)))
-            continue
+            for entry in self._vocabulary.entries:
+                self._add(entry)
+        self._cut_variants()
+        n_entries = len(self._terms) + len(self._unpronounced - self._terms.keys())
+        return Lexicon(list(self._terms.values()), n_entries, self._problems)
+
+    def _add_dictionary_entries(self) -> None:
+        """Does what ``_add`` does, but takes a short cut for the first entry of a plain word."""
+        terms, is_needless = self._terms, self._translator.is_needless
+        translate = self._translator.translate
+        longest = min(limits.MAX_WORD_CHARACTERS, limits.MAX_WORD_PHONES)
+        for entry in self._vocabulary.entries:
+            text, path, line, phones, action, _ = entry
+            if phones and text.isascii() and " " not in text and len(text) < longest:
+                key = text if text.islower() else text.lower()
+                if not is_needless or phones[0] == SAID_AS:
+                    phones = translate(phones)
+                is_word = text[0] not in FILLER_STARTS or not is_filler_word(text)
+                if is_word and phones and len(phones) < longest and key not in terms:
+                    terms[key] = Term(text, key, path, [phones], [line], action, 1.0, (), True)
+                    continue
+            self._add(entry)
+
+    def _add(self, entry: Entry) -> None:
+        if entry.phones is not None and is_filler_word(entry.text):
+            return
+        check_text(entry.text, entry)
         key = fold(entry.text)
-        term = terms.setdefault(key, Term(entry.text, key, entry.path, [], [], entry.action))
-        term.is_spelled_out = entry.phones is not None
-        for variant in variants:
-            if variant not in term.pronunciations:
-                term.pronunciations.append(variant)
-                term.lines.append(entry.line)
-    return Lexicon(list(terms.values()), len(terms) + len(problems), problems)
+        guessed: tuple[str, ...] = ()
+        variants: Sequence[Pronunciation]
+        is_spelled_out = entry.phones is not None and entry.phones[:1] != (SAID_AS,)
+        if not is_spelled_out:
+            variants, guessed = self._look_up(entry)
+        elif phones := self._translator.translate(entry.phones or ()):
+            check_phones(entry, phones)
+            variants = [phones]
+        elif problem := self._translator.fault(entry):
+            self._problems.append(problem)
+            variants = []
+        else:
+            return  # silence under a word's name
+        term = self._terms.get(key)
+        known = term.pronunciations if term else []
+        new = [phones for phones in variants if phones not in known]
+        if not self._vocabulary.is_lexicon:
+            self._report_repeated_phrase(entry, key, adds_variant=bool(new))
+        elif term and variants and not new:
+            self._report_repeated_variant(entry, term, term.lines[known.index(variants[0])])
+        if not new:
+            self._unpronounced.add(key)
+            return
+        if term is None:
+            weight = 1.0 if self._vocabulary.is_lexicon else entry.weight
+            term = Term(entry.text, key, entry.path, [], [], entry.action, weight)
+            self._terms[key] = term
+        if len(known) < _MOST_RANKED:
+            term.pronunciations += new
+            term.lines += [entry.line] * len(new)
+        term.guessed += guessed
+        term.is_spelled_out |= is_spelled_out
+        if len(term.pronunciations) > MAX_PHRASE_VARIANTS:
+            self._crowded[key] = term
+
+    def _look_up(self, entry: Entry) -> tuple[Sequence[Pronunciation], tuple[str, ...]]:
+        """The entry's pronunciations, and its words that were guessed."""
+        text = " ".join(entry.phones[1:]) if entry.phones else entry.text
+        check_text(text, entry)
+        words = self._pronouncer.say_words(text)
+        guessed = []
+        doubtful = {fold(w.word): w for w in words if w.guessed or not w.pronunciations}
+        for said in doubtful.values():
+            problem = word_problem(said, self._pronouncer, entry.path, entry.line)
+            if problem and said.guessed:
+                guessed.append(problem.phrases[0])
+                if (key := fold(problem.phrases[0])) in self._guessed_words:
+                    continue
+                self._guessed_words.add(key)
+            if problem:
+                self._problems.append(problem)
+        return in_a_row(text, words).pronunciations, tuple(guessed)
+
+    def _report_repeated_phrase(self, entry: Entry, key: str, *, adds_variant: bool) -> None:
+        first = self._first_entries.setdefault(key, entry)
+        if first is entry:
+            return
+        place = f"line {first.line}" if first.path == entry.path else f"{first.path}:{first.line}"
+        if first.action != entry.action and None not in (first.action, entry.action):
+            message = (
+                f'"{entry.text}" does "{entry.action}" at line {entry.line}, but "{first.action}" '
+                f"at {place}; give one of them another phrase"
+            )
+            self._note("conflict", message, entry, first.text)
+        elif not adds_variant:
+            self._note("duplicate", f'"{entry.text}" repeats {place}; remove one of them', entry)
+
+    def _report_repeated_variant(self, entry: Entry, term: Term, line: int) -> None:
+        # PLS matches letter case, so its files list each capitalisation of a word on purpose.
+        if entry.text == term.text or self._vocabulary.format != "pls":
+            message = (
+                f'"{entry.text}" has the same pronunciation as at line {line}, in the phones of '
+                "the model; remove one of them"
+            )
+            self._note("duplicate", message, entry)
+
+    def _note(self, rule: str, message: str, entry: Entry, *others: str) -> None:
+        self._problems.append(Problem(rule, message, entry.path, entry.line, (entry.text, *others)))
+
+    def _rank_variants(self) -> None:
+        """Put each word's variants in the order of the probabilities that the file gives."""
+        if chances := {e.line: e.weight for e in self._vocabulary.entries if e.weight != 1.0}:
+            for term in self._terms.values():
+                if len(term.lines) > 1:
+                    pairs = zip(term.lines, term.pronunciations, strict=True)
+                    ranked = sorted(pairs, key=lambda pair: -chances.get(pair[0], 1.0))
+                    term.lines = [line for line, _ in ranked]
+                    term.pronunciations = [phones for _, phones in ranked]
+
+    def _cut_variants(self) -> None:
+        for term in self._crowded.values():
+            del term.pronunciations[MAX_PHRASE_VARIANTS:], term.lines[MAX_PHRASE_VARIANTS:]
+        if first := next(iter(self._crowded.values()), None):
+            _log.warning(
+                "%s:%d: only the likeliest %d pronunciations are checked of %s",
+                first.path,
+                first.line,
+                MAX_PHRASE_VARIANTS,
+                listed([f'"{term.text}"' for term in self._crowded.values()], most=3),
+            )

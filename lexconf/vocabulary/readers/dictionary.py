@@ -1,27 +1,109 @@
-"""Pronunciation dictionaries: a word and its phones on each line."""
+"""Pronunciation dictionaries: a word and its phones on each line.
 
-import re
+One syntax covers CMU, Sphinx, Kaldi, MFA, HTK and Julius:
+
+    word[(n)] [[output]] [probability [three silence figures]] phone... [#n] [# comment]
+    category [word] phone...
+"""
 
 from lexconf.files import TextFile
+from lexconf.phones import Pronunciation
 from lexconf.vocabulary.entries import Entry, Vocabulary
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-
-_VARIANT_MARK = re.compile(r"(?<=.)\(\d+\)$")
-_ARPABET_LINE = re.compile(r"\S+(\s+[A-Z]{1,2}[012]?)+\s*")
+from lexconf.vocabulary.readers.dictionary_detection import match_dictionary
+from lexconf.vocabulary.readers.dictionary_syntax import (
+    COMMENT_STARTS,
+    is_phone_field,
+    parse_fields,
+    reads_as_word,
+    without_variant_mark,
+)
 
 
 class DictionaryReader(VocabularyReader):
-    """CMU and Sphinx dictionaries."""
+    """Reads the dictionary family. An entry's weight is its pronunciation's probability."""
 
     def match(self, file: TextFile) -> Match:
-        sample = [line for line in file.lines[:200] if line.strip()]
-        fitting = sum(bool(_ARPABET_LINE.fullmatch(line)) for line in sample)
-        return Match.LIKELY if 2 * fitting > len(sample) else Match.NO
+        return match_dictionary(file)
 
     def read(self, file: TextFile) -> Vocabulary:
-        entries = []
+        # Most lines are just a word and phones, so all are first read as that. The few distinct
+        # fields then show which lines need a second look.
+        symbols = _Symbols()
+        share, path, new = symbols.__getitem__, file.path, tuple.__new__
+        entries: list[Entry] = []
+        remarks: list[int] = []
         for number, line in enumerate(file.lines, 1):
-            if (fields := line.split()) and not line.startswith((";;", "##")):
-                word = _VARIANT_MARK.sub("", fields[0]) if line.find("(") > 0 else fields[0]
-                entries.append(Entry(word, file.path, number, tuple(fields[1:])))
-        return Vocabulary(file.path, "dictionary", entries, is_lexicon=True)
+            if fields := line.split():
+                word = fields.pop(0)
+                if word[0] in COMMENT_STARTS:
+                    remarks.append(number)
+                    continue
+                if word[-1] == ")":
+                    word = without_variant_mark(word)
+                phones = tuple(map(share, fields))
+                entries.append(new(Entry, (word, path, number, phones, None, 1.0)))
+        if others := {symbol for symbol in symbols if not is_phone_field(symbol)}:
+            _parse_further(entries, others)
+        if "\t" in file.text:
+            _join_phrases(entries, file.lines)
+        if remarks:
+            _add_punctuation_words(entries, remarks, file)
+        return Vocabulary(path, "dictionary", entries, is_lexicon=True)
+
+
+class _Symbols(dict[str, str]):
+    """Gives one shared string for equal ones, which more than halves a large lexicon's memory."""
+
+    def __missing__(self, symbol: str) -> str:
+        self[symbol] = symbol
+        return symbol
+
+
+def _parse_further(entries: list[Entry], others: set[str]) -> None:
+    """Parse in full the entries that hold one of the fields in ``others``."""
+    # X-SAMPA has a phone "1". It shows itself by standing after another phone.
+    one_is_phone = "1" in others and any(_has_inner_one(e.phones or ()) for e in entries)
+    for index, (word, path, line, fields, _, _) in enumerate(entries):
+        if fields and not others.isdisjoint(fields):
+            word, phones, probability = parse_fields(word, fields, one_is_phone=one_is_phone)
+            entries[index] = Entry(word, path, line, phones, None, probability)
+
+
+def _has_inner_one(fields: Pronunciation) -> bool:
+    return "1" in fields and "1" in parse_fields("", fields, one_is_phone=False)[1]
+
+
+def _join_phrases(entries: list[Entry], lines: list[str]) -> None:
+    """Mend lines such as "new york<tab>N UW Y AO R K", whose later words were taken for phones."""
+    phones: set[str] | None = None
+    for index, entry in enumerate(entries):
+        left, tab, right = lines[entry.line - 1].strip().partition("\t")
+        if not tab or " " not in left or "\t" in right or len(words := left.split()) < 2:
+            continue
+        if phones is None:
+            phones = {phone for line in lines for phone in line.partition("\t")[2].split()}
+        text, fields = without_variant_mark(" ".join(words)), tuple(right.split())
+        if all(map(is_phone_field, words[1:])) and any(
+            word not in phones and reads_as_word(word) for word in text.split()[1:]
+        ):
+            text, said, probability = parse_fields(text, fields, one_is_phone=False)
+            entries[index] = entry._replace(text=text, phones=said, weight=probability)
+
+
+def _add_punctuation_words(entries: list[Entry], remarks: list[int], file: TextFile) -> None:
+    """Add the lines that start like comments, but are entries such as "#HASH-MARK HH AE SH"."""
+    known: set[str] | None = None
+    for number in remarks:
+        word, *fields = file.lines[number - 1].split()
+        if word.startswith(("##", ";;", "//")) or len(fields) < (2 if len(word) == 1 else 1):
+            continue
+        if known is None:
+            known = {phone for entry in entries for phone in entry.phones or ()}
+        word, phones, probability = parse_fields(word, tuple(fields), one_is_phone="1" in known)
+        n_known = sum(phone in known for phone in phones)
+        if phones and (n_known == len(phones) or (len(word) > 1 and 2 * n_known > len(phones))):
+            text = without_variant_mark(word)
+            entries.append(Entry(text, file.path, number, phones, None, probability))
+    if known is not None:
+        entries.sort(key=lambda entry: entry.line)

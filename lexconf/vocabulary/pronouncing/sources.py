@@ -1,0 +1,141 @@
+"""Everything that can give a plain word's phones: dictionaries in their order, then a guesser."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from lexconf.errors import InputError
+from lexconf.files import PathLike
+from lexconf.phones import Pronunciation
+from lexconf.vocabulary.entries import Problem
+from lexconf.vocabulary.pronouncing import language
+from lexconf.vocabulary.pronouncing.dictionaries import (
+    Dictionary,
+    Found,
+    examples_in,
+    in_cmudict,
+    is_cmudict,
+    is_guesser_file,
+)
+from lexconf.vocabulary.pronouncing.inventory import Inventory
+from lexconf.vocabulary.pronouncing.translation import Translator
+from lexconf.vocabulary.spelling import fold, near_spellings, script_of, without_accents
+
+if TYPE_CHECKING:
+    from lexconf.vocabulary.pronouncing.guesser import Guesser
+
+CMUDICT = "CMUdict"
+WORDS_TO_LEARN_FROM = 500  # fewer give guesses too poor to make unasked
+_LARGEST_ALPHABET = 150  # in which to try every slip of one letter
+
+
+class Sources:
+    """The dictionaries and guessers of one model. Files are read when first needed."""
+
+    def __init__(self, inventory: Inventory, paths: Sequence[PathLike]) -> None:
+        self._inventory = inventory
+        self._names_cmudict = any(map(is_cmudict, paths))
+        self._guesser_paths = [path for path in paths if is_guesser_file(path)]
+        self._paths = [p for p in paths if not is_cmudict(p) and p not in self._guesser_paths]
+
+    @cached_property
+    def _dictionaries(self) -> list[Dictionary]:
+        self._given_guessers  # noqa: B018 - a damaged file is refused whether or not it is needed
+        return [Dictionary(path, self._inventory) for path in self._paths]
+
+    @cached_property
+    def _sample(self) -> list[str]:
+        largest = max((dictionary.words for dictionary in self._dictionaries), key=len, default={})
+        return language.sample_of(largest)
+
+    @cached_property
+    def is_english(self) -> bool | None:
+        """Whether the model is for English; None if its dictionaries are too small to tell."""
+        has_phones = self._inventory.has_english_phones
+        if self._names_cmudict and has_phones:
+            return True
+        return language.speaks_english(self._sample, has_english_phones=has_phones)
+
+    @cached_property
+    def uses_cmudict(self) -> bool:
+        """Whether CMUdict and the English guesser apply."""
+        return bool(self.is_english) and self._inventory.has_english_phones
+
+    @cached_property
+    def scripts(self) -> set[str | None]:
+        """The scripts that the dictionaries are mainly written in."""
+        scripts = [script_of(word) for word in self._sample]
+        common = {script for script in scripts if 20 * scripts.count(script) >= len(scripts)}
+        return common | {"Latin"} if self.is_english else common
+
+    def has(self, word: str) -> bool:
+        """Whether a dictionary lists the word."""
+        key = fold(word)
+        if any(key in dictionary.words for dictionary in self._dictionaries):
+            return True
+        return self.uses_cmudict and bool(in_cmudict(without_accents(key)))
+
+    def in_files(self, word: str, report: Callable[[Problem], None]) -> tuple[Found, str] | None:
+        """What the first dictionary file that can pronounce the word holds, and its name."""
+        key = fold(word)
+        for dictionary in self._dictionaries:
+            if key in dictionary.words and any(found := dictionary.look_up(word, report)):
+                return found, dictionary.name
+        return None
+
+    def guess(self, word: str) -> Pronunciation | None:
+        """A guess from the spelling, by the first guesser that knows its letters."""
+        for guesser, translator in self._given_guessers:
+            if phones := translator.translate(guesser.guess(word)):
+                return phones
+        if self.uses_cmudict:
+            from lexconf.vocabulary.pronouncing.guesser import english_guesser
+
+            guessed = english_guesser().guess(without_accents(fold(word)))
+            return self._inventory.from_arpabet(guessed)
+        if self._learned is None:
+            return None
+        guesser, translator = self._learned
+        return translator.translate(guesser.guess(word))
+
+    @cached_property
+    def _given_guessers(self) -> list[tuple["Guesser", Translator]]:
+        guessers = []
+        for path in self._guesser_paths:
+            from lexconf.vocabulary.pronouncing.guesser import Guesser
+
+            guesser = Guesser.load(path)
+            phones = tuple(phone for _, run in guesser.graphones for phone in run)
+            guessers.append((guesser, Translator(self._inventory, [phones], path=str(path))))
+        return guessers
+
+    @cached_property
+    def _learned(self) -> tuple["Guesser", Translator] | None:
+        """A guesser learned from the largest dictionary, or found in the cache."""
+        largest = max(self._dictionaries, key=lambda d: len(d.words), default=None)
+        if largest is None or len(largest.words) < WORDS_TO_LEARN_FROM:
+            return None
+        from lexconf import cache
+        from lexconf.vocabulary.pronouncing.guesser import FORMAT_VERSION, ORDER, Guesser
+
+        digest = hashlib.sha256(largest.file.text.encode(errors="replace")).hexdigest()
+        key = cache.cache_key("guesser", FORMAT_VERSION, ORDER, digest)
+        if arrays := cache.load_arrays(key):
+            return Guesser.from_arrays(arrays), largest.translator
+        with suppress(InputError):  # its words are then reported as unknown
+            guesser = Guesser.learn(examples_in(largest.vocabulary))
+            cache.store_arrays(key, guesser.to_arrays())
+            return guesser, largest.translator
+        return None
+
+    def likely_spelling(self, word: str) -> str | None:
+        """A word of a dictionary file that differs from this one by one slip."""
+        key = fold(word)
+        for dictionary in self._dictionaries if len(key) > 2 else ():
+            if len(dictionary.alphabet) <= _LARGEST_ALPHABET:
+                for near in near_spellings(key, dictionary.alphabet):
+                    if near != key and near in dictionary.words:
+                        return dictionary.words[near][0].text
+        return None

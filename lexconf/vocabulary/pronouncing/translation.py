@@ -1,0 +1,161 @@
+"""Rewrites the phones of one file in those of the model."""
+
+import difflib
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from itertools import chain, groupby
+
+from lexconf.errors import InputError
+from lexconf.phones import WORD_BREAK, Pronunciation, join_words
+from lexconf.vocabulary.entries import Entry, Problem
+from lexconf.vocabulary.pronouncing import notation
+from lexconf.vocabulary.pronouncing.inventory import Inventory
+from lexconf.wording import listed
+
+_SymbolReader = Callable[[str], Pronunciation | None]
+
+_SAMPLE_ENTRIES = 4000
+_DOUBTFUL_SHARE = 0.1  # of the symbols, past which a file is not in a notation it does not declare
+_PLAIN_VOWELS = frozenset("aeo")  # common in other languages; reading them as English is a guess
+_FOREIGN_PHONES = 4  # distinct strange phones, past which they are a phone set and not slips
+# Plain Latin letters are IPA too, but it takes one of these to make them English.
+_ENGLISH_IPA = re.compile("[əɪæʊʌɹɛɑɔɚɝɒɜː]")
+
+
+class Translator:
+    """Reads the pronunciations of one file, in whichever notation fits them best.
+
+    Attributes:
+        is_needless: whether they are all in the model's phones as they stand.
+    """
+
+    def __init__(
+        self,
+        inventory: Inventory,
+        pronunciations: Sequence[Pronunciation],
+        *,
+        path: str,
+        declared: str | None = None,
+    ) -> None:
+        """Raises ``InputError`` if the file is written for a wholly different phone set."""
+        self._inventory = inventory
+        symbols = set(chain.from_iterable(pronunciations)) - {WORD_BREAK}
+        self.is_needless = declared is None and symbols <= inventory.phones
+        sample = pronunciations[:: len(pronunciations) // _SAMPLE_ENTRIES + 1]
+        uses = Counter(() if self.is_needless else chain.from_iterable(sample))
+        silent = set(filter(inventory.is_filler, symbols))
+        for symbol in (*silent, WORD_BREAK):
+            del uses[symbol]
+        read = self._read = _best_reader(inventory, uses, declared)
+        readings = {symbol: () if symbol in silent else read(symbol) for symbol in symbols}
+        self._runs = {symbol: run for symbol, run in readings.items() if run is not None}
+        self._has_bare_vowels = not inventory.phones.issuperset(chain(*self._runs.values()))
+        self._runs[WORD_BREAK] = (WORD_BREAK,)
+        self._singles = {symbol: run[0] for symbol, run in self._runs.items() if len(run) == 1}
+        self._refuse_foreign(sample, uses, path)
+
+    def translate(self, written: Pronunciation) -> Pronunciation | None:
+        """The model's phones, less silences and noises; None if a phone is unknown."""
+        try:
+            phones = tuple(map(self._singles.__getitem__, written))
+        except KeyError:
+            if not all(symbol in self._runs for symbol in written):
+                return None
+            phones = tuple(chain.from_iterable(map(self._runs.__getitem__, written)))
+        if self._has_bare_vowels or WORD_BREAK in phones:
+            words = (tuple(run) for gap, run in groupby(phones, WORD_BREAK.__eq__) if not gap)
+            return join_words(map(self._inventory.settle_stress, words))
+        return phones
+
+    def _unknown(self, written: Pronunciation) -> list[str]:
+        """What stops ``translate``: symbols, or in unspaced IPA or X-SAMPA single characters."""
+        unknown = [symbol for symbol in written if symbol not in self._runs]
+        if self._read in (self._inventory.read_ipa, self._inventory.read_xsampa):
+            unknown = [c for c in "".join(unknown) if self._read(c) is None] or unknown
+        return list(dict.fromkeys(unknown))
+
+    def fault(self, entry: Entry) -> Problem | None:
+        """Why an entry gives no phones; None if that is because it is a silence or noise."""
+        written = entry.phones or ()
+        if unknown := self._unknown(written):
+            likely = [likely_phone(self._inventory, symbol) for symbol in unknown]
+            fix = "use only the model's phones"
+            if all(likely):
+                fix = f"did you mean {_quoted([phone for phone in likely if phone])}?"
+            rule = "unknown-phone"
+            phones = f"the phone{'s' * (len(unknown) > 1)} {_quoted(unknown)}"
+            message = f'"{entry.text}" has {phones}, which the model lacks; {fix}'
+        elif any(map(self._inventory.is_filler, written)):
+            return None
+        else:
+            rule = "empty-pronunciation"
+            message = f'"{entry.text}" has no phones; write them after the word, or remove the line'
+        return Problem(rule, message, entry.path, entry.line, (entry.text,))
+
+    def _refuse_foreign(
+        self, sample: Sequence[Pronunciation], uses: Counter[str], path: str
+    ) -> None:
+        strange = dict.fromkeys(
+            symbol
+            for symbol, _ in uses.most_common()
+            if symbol not in self._runs and _equivalent(self._inventory, symbol) is None
+        )
+        if len(strange) < 2:
+            return
+        spoken = [phones for phones in sample if not uses.keys().isdisjoint(phones)]
+        spoiled = sum(not strange.keys().isdisjoint(phones) for phones in spoken)
+        is_mostly_strange = 2 * sum(uses[symbol] for symbol in strange) > uses.total()
+        is_a_set = len(strange) >= _FOREIGN_PHONES or (is_mostly_strange and len(spoken) > 1)
+        if 2 * spoiled > len(spoken) and is_a_set:
+            raise InputError(
+                f"the file uses another phone set than the model: it has "
+                f"{listed(list(strange), most=6)}, where the model has "
+                f"{listed(sorted(self._inventory.phones), most=6)}",
+                fix="name the model that it was written for with --model",
+                path=path,
+            )
+
+
+def likely_phone(inventory: Inventory, symbol: str) -> str | None:
+    """The model's phone that someone who wrote ``symbol`` most likely meant."""
+    if equivalent := _equivalent(inventory, symbol):
+        return equivalent
+    if phones := inventory.read_ipa(symbol) or inventory.read_own(symbol.rstrip("0123456789")):
+        return " ".join(inventory.settle_stress(phones))
+    by_capitals = {phone.upper(): phone for phone in sorted(inventory.phones)}
+    close = difflib.get_close_matches(symbol.upper(), by_capitals, n=1, cutoff=0.5)
+    return by_capitals[close[0]] if close else None
+
+
+def _equivalent(inventory: Inventory, symbol: str) -> str | None:
+    """What stands for a phone of the larger ARPAbets, in a model with a smaller one."""
+    name = notation.POSITION_SUFFIX.sub("", symbol).upper().rstrip(notation.STRESS_DIGITS)
+    nearest = notation.NEAREST_ARPABET.get(name) if inventory.is_arpabet else None
+    phones = inventory.read_arpabet(nearest) if nearest else None
+    return inventory.settle_stress(phones)[0] if phones else None
+
+
+def _best_reader(inventory: Inventory, uses: Counter[str], declared: str | None) -> _SymbolReader:
+    def coverage(read: _SymbolReader) -> int:
+        return sum(count for symbol, count in uses.items() if read(symbol) is not None)
+
+    def is_trusted(read: _SymbolReader) -> bool:
+        doubts = [uses[s] for s in uses if read(s) is None or s in _PLAIN_VOWELS - inventory.phones]
+        return len(doubts) < 3 or sum(doubts) <= _DOUBTFUL_SHARE * uses.total()
+
+    if declared:
+        read = inventory.read_ipa if declared == "ipa" else inventory.read_xsampa
+        return read if coverage(read) else inventory.read_own
+    others: list[_SymbolReader] = []
+    if any(notation.plain_arpabet(symbol) in notation.VOWELS for symbol in uses):
+        others.append(inventory.read_arpabet)
+    if any(map(_ENGLISH_IPA.search, uses)):
+        others.append(inventory.read_ipa)
+    if any(map(notation.XSAMPA_SIGN.search, uses)) and any(s != s.upper() for s in uses):
+        others.append(inventory.read_xsampa)
+    return max([inventory.read_own, *filter(is_trusted, others)], key=coverage)
+
+
+def _quoted(symbols: Collection[str]) -> str:
+    return listed([f'"{symbol}"' for symbol in symbols], most=5)
