@@ -75,8 +75,8 @@ def pack_stream(
         row[: len(gaussians)] = gaussians
     with np.errstate(all="ignore"):  # what is not finite is refused when the model is validated
         table = np.zeros((len(weights), width), np.float32)
-        for row, values in zip(table, weights, strict=True):
-            row[: len(values)] = values
+        for state, values in enumerate(weights):
+            table[state, : len(values)] = values
         means, variances = means.astype(np.float32), variances.astype(np.float32)
         collapsed = (variances >= 0) & (variances < _COLLAPSED_VARIANCE)
         if collapsed.any():

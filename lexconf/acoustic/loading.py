@@ -44,11 +44,12 @@ def load_model(path: PathLike | None = None) -> AcousticModel:
         return _default_model()
     source = ModelSource.at(Path(path))
     model = _read(source) or _read_inner(source)
-    if _is_default(model):
-        return _as_default(model)
-    if model.dictionaries or model.path is None:
-        return model
-    return dataclasses.replace(model, dictionaries=find_dictionaries(model, model.path))
+    dictionaries = model.dictionaries or find_dictionaries(model, model.path or source.path)
+    if _comes_from_default(model):
+        if model.fingerprint == _default_model().fingerprint:
+            return _as_default(model)
+        dictionaries = dictionaries or _default_model().dictionaries
+    return dataclasses.replace(model, dictionaries=dictionaries)
 
 
 @cache
@@ -56,9 +57,10 @@ def _default_model() -> AcousticModel:
     return _as_default(READERS.get("sphinx")().read(ModelSource.at(bundled.model_folder())))
 
 
-def _is_default(model: AcousticModel) -> bool:
+def _comes_from_default(model: AcousticModel) -> bool:
+    """Whether it is the default model, or that model adapted or trained further."""
     return (len(model.phones), model.n_states) == _DEFAULT_SIZE and (
-        model.fingerprint == _default_model().fingerprint
+        model.phones == _default_model().phones
     )
 
 

@@ -60,8 +60,8 @@ class Topology:
     def visits(self) -> Floats:
         """(n,) expected frames in each state: entry · (I - Q)⁻¹, Q being the n × n block."""
         inner = self.transitions[:, :-1]
-        visits = np.linalg.solve((np.eye(len(inner)) - inner).T, self.entry)
-        return np.maximum(visits, 0)  # rounding can leave an unreachable state just below 0
+        visits: Floats = np.linalg.solve((np.eye(len(inner)) - inner).T, self.entry)
+        return visits.clip(0)  # rounding can leave an unreachable state just below 0
 
     @property
     def self_loops(self) -> Floats:

@@ -83,7 +83,8 @@ class NamedContexts:
                 self._path or "the model",
                 f"{before + '-' if before else ''}{phone}{'+' + after if after else ''}",
             )
-        keys = ((None, phone, after), (before, phone, None), (None, phone, None))
+        biphones = [(None, phone, after), (before, phone, None)]
+        keys = [*(key for key in biphones if key[0] or key[2]), (None, phone, None)]
         return next(
             table[key] for table in (self._hmms, self._commonest) for key in keys if key in table
         )

@@ -37,7 +37,7 @@ class ModelFile:
         """The file at ``path``."""
         if not path.is_file():
             raise damaged("this part of the model is missing", path)
-        return cls(path, path.stat().st_size, partial(path.open, "rb"))
+        return cls(path, path.stat().st_size, lambda: path.open("rb"))
 
     @cached_property
     def head(self) -> bytes:

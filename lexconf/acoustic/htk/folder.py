@@ -87,7 +87,7 @@ def _macro_files(source: ModelSource) -> list[ModelFile]:
 def _number_parts(macros: MacroSet) -> tuple[tuple[Topology, ...], dict[str, Hmm]]:
     states = {state: number for number, state in enumerate(macros.states)}
     numbers: dict[bytes, int] = {}
-    topologies = []
+    topologies: list[Topology] = []
     hmms = {}
     for name, (used, matrix) in macros.hmms.items():
         number = numbers.setdefault(matrix.tobytes(), len(numbers))

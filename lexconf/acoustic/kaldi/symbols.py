@@ -66,7 +66,7 @@ def read_phones(source: ModelSource, shapes: dict[int, Shape], meta: dict[str, A
     fillers = {silence, *find_fillers(names)}
     # Kaldi's recipes give silences and noises a topology of their own, whatever they are called.
     shaped = {i for i, each in enumerate(ids) if shapes[each[0]] == shapes[ids[silence][0]]}
-    if len(shaped) < len(names) / 2:
+    if len(shaped) <= len(names) / 2:
         fillers |= shaped
     return PhoneSet(names, ids, silence, frozenset(fillers))
 

@@ -76,9 +76,9 @@ class Tokens(ByteReader):
     def reals(self) -> Floats:
         """The next vector, or the next matrix row after row."""
         if self.is_binary:
-            precision, form = self.expect("FV", "DV", "FM", "DM")
-            shape = [self.integer() for _ in range(2 if form == "M" else 1)]
-            values = self.array(_REAL_TYPES[precision], *shape).ravel()
+            form = self.expect("FV", "DV", "FM", "DM")
+            shape = [self.integer() for _ in range(2 if form[1] == "M" else 1)]
+            values = self.array(_REAL_TYPES[form[0]], *shape).ravel()
         else:
             values = self._parse(self._bracketed(), np.float64)
         with np.errstate(invalid="ignore"):  # damage may have made a signalling NaN

@@ -118,7 +118,7 @@ def _stream(means: Floats, variances: Floats, counts: Floats, codebooks: Ints) -
     weights = normalised(counts)
     # A Gaussian trained on one frame has a variance of 0. Floored, it is a spike that no other
     # frame falls into, yet with much weight it would swamp every divergence from its senone.
-    spikes = (variances <= 0).any(axis=2)
+    spikes = variances.min(axis=2) <= 0
     if spikes.any():
         spike_weights = weights * spikes[codebooks]
         swamped = spike_weights.sum(axis=1) > _MAX_SPIKE_WEIGHT
@@ -134,7 +134,7 @@ def _read_topologies(file: ModelFile, definition: mdef.ModelDefinition) -> tuple
         raise damaged(f"its matrices do not fit the {n}-state HMMs of mdef", file.path)
     if counts.min() < 0:
         raise damaged("it holds a negative probability", file.path)
-    if (untrained := ~counts.any(axis=2)).any():
+    if (untrained := counts.sum(axis=2) == 0).any():
         _log.warning(
             "%s: some states were never trained, so their durations are guessed", file.path
         )

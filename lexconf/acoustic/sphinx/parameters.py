@@ -82,8 +82,9 @@ def read_sendump(
     base, shift = settings.get("logbase", 1.0001), int(settings.get("mixw_shift", 10))
     if base <= 1 or shift > 31:
         raise reader.damaged("its logbase or mixw_shift is impossible")
-    weights: Floats = np.exp(-math.log(base) * (1 << shift) * np.arange(256)).astype(np.float32)
-    return weights[codes[:, :, :n_senones].transpose(2, 0, 1)]
+    values = np.exp(-math.log(base) * (1 << shift) * np.arange(256)).astype(np.float32)
+    weights: Floats = values[codes[:, :, :n_senones].transpose(2, 0, 1)]
+    return weights
 
 
 def _read_sendump_header(reader: ByteReader) -> dict[str, float]:
