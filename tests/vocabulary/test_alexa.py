@@ -59,6 +59,10 @@ def test_a_broken_sample_is_refused_at_its_place():
         read(MODEL.replace("get {drink}", "get {drink"))
 
 
+def test_a_model_with_text_around_it_is_not_taken_for_a_list():
+    assert AlexaReader().match(text_file(f"```json\n{MODEL}\n```", "en-US.json"))
+
+
 @given(mutations(MODEL))
 def test_mutated_input_gives_a_grammar_or_an_error(text):
     assert_sound_or_refused(AlexaReader(), text)

@@ -18,7 +18,7 @@ DEFINITIONS = """
 lists:
   color: {values: [red, "dark blue", {in: "(navy|marine)", out: "dark blue"}]}
   level: {range: {from: 20, to: 21}}
-  half: {range: {from: 1, to: 1, fractions: halves}}
+  half: {range: {from: -1, to: 0, fractions: halves}}
   song: {wildcard: true}
 expansion_rules:
   lamp: "lamp|desk light"
@@ -54,7 +54,8 @@ def hassil_sentences(text):
         ("(on;now)", "on now, now on"),
         ("{color}ish", "redish, dark blueish, navyish, marineish"),
         ("{level:x}[ percent]", "twenty, twenty one, twenty percent, twenty one percent"),
-        ("{half}", "one, one point five"),
+        ("{half}", "minus one, minus zero point five, zero, zero point five"),
+        ("{level}[-]hour", "twenty hour, twenty one hour"),
         ("{2..6,4:n}", "two, six"),
         ("play {song}, o.k. then?", "play <song> o.k. then"),
     ],
@@ -63,6 +64,11 @@ def test_what_can_be_said(template, expected):
     vocabulary = read(source(template))
     assert sentences(vocabulary.grammar) == set(expected.split(", "))
     assert not vocabulary.problems
+
+
+def test_pieces_stay_apart_in_a_language_without_spaces():
+    text = source("(打开|开)灯") + "settings: {ignore_whitespace: true}"
+    assert sentences(read(text).grammar) == {"打开 灯", "开 灯"}
 
 
 TEMPLATES = st.recursive(

@@ -17,7 +17,7 @@ def read(lines):
     ("lines", "expected"),
     [
         ("\\[the] (red | blue){color} one", "red one, blue one, the red one, the blue one"),
-        ("# no\n; no\ngo | stop", "go, stop"),
+        ("# no\n; no\ngo | stop  # no", "go, stop"),
         ("the: lamp:light_1 :added (:){domain:light} (a b):(c d)!upper", "the lamp a b"),
         ("<B.x>\n[B]\nx = <y>\ny = far", "far"),
         ("x = one |\n  # no\n  two\n<x>", "one, two"),

@@ -26,7 +26,8 @@ class AlexaReader(VocabularyReader):
     def match(self, file: TextFile) -> Match:
         start = head(file)
         is_model = _MODEL_KEY.search(start) and _CONTENT_KEY.search(start)
-        return Match.CERTAIN if is_model and start.lstrip().startswith("{") else Match.NO
+        is_json = start.lstrip().startswith("{") or file.path.lower().endswith(".json")
+        return Match.CERTAIN if is_model and is_json else Match.NO
 
     def read(self, file: TextFile) -> Vocabulary:
         model = parse_json(file).as_table("an interaction model")

@@ -1,7 +1,7 @@
 """The lists and expansion rules of Home Assistant's sentence files."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 from lexconf.vocabulary.readers.data_tree import Array, Node, Scalar, Table
@@ -43,15 +43,19 @@ class Definitions:
     Attributes:
         scope: tells the definitions local to a block of templates from all others.
         free_slots: whether a slot that has no list takes any words.
+        joins_pieces: whether pieces that touch are one word. In Chinese they all touch.
     """
 
     lists: dict[str, SlotList] = field(default_factory=dict)
     rules: dict[str, Group] = field(default_factory=dict)
     scope: str = ""
     free_slots: bool = False
+    joins_pieces: bool = True
 
     def add(self, table: Table) -> None:
         """Take in a file's definitions. Values join those of an earlier list of the same name."""
+        if _is_set(table.table("settings"), "ignore_whitespace"):
+            self.joins_pieces = False
         for name, node in table.table("expansion_rules").pairs:
             self.rules[name.text] = parse_template(node)
         for name, node in table.table("lists").pairs:
@@ -68,7 +72,12 @@ class Definitions:
             return Definitions(scope=local.scope, free_slots=True)
         if not (local.lists or local.rules):
             return self
-        return Definitions(self.lists | local.lists, self.rules | local.rules, local.scope)
+        lists, rules = self.lists | local.lists, self.rules | local.rules
+        return replace(self, lists=lists, rules=rules, scope=local.scope)
+
+
+def _is_set(table: Table, key: str) -> bool:
+    return (table.text(key) or "").lower() in ("true", "yes", "on")
 
 
 def _slot_list(name: Scalar, node: Node) -> SlotList:
@@ -79,7 +88,7 @@ def _slot_list(name: Scalar, node: Node) -> SlotList:
         return [_list_value(item) for item in table.array("values")]
     if table.get("range"):
         return _range(table.table("range"))
-    if (table.text("wildcard") or "").lower() in ("true", "yes", "on"):
+    if _is_set(table, "wildcard"):
         return None
     raise name.error(f'the list "{name.text}" is empty', 'give it "values", "range" or "wildcard"')
 

@@ -80,6 +80,9 @@ class TemplateBuilder:
             if not touches:
                 continue
             run = list(touching)
+            if not self._definitions.joins_pieces:
+                parts += [self.build(item) for item in run]
+                continue
             # "[the ]{name}" and "{name}[ light]" bring their own spaces, and need no writing out.
             first, last = 0, len(run)
             while last - first > 1 and _keeps_apart(run[first], -1):
@@ -185,6 +188,7 @@ def _join(spelling: _Spelling) -> Expression:
             letters.append(piece)
         elif not isinstance(piece, _Value):
             text = re.sub(r"\\(.)", r"\1", "".join(token.text for token in letters))
+            text = re.sub(r"^-(?!\d)|-$", "", text)  # as in "{hours}-hour"
             if word := text if _INITIALS.fullmatch(text) else text.strip(_PUNCTUATION):
                 parts.append(Word(word, letters[0].path, letters[0].line))
             letters = []

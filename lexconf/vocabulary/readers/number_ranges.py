@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cache
 
 from lexconf import limits
@@ -18,7 +19,7 @@ _WORDS_PER_NUMBER = 5  # as in "twenty one thousand five hundred"
 
 @dataclass(frozen=True)
 class NumberRange:
-    """The ``whole`` numbers, each also with every one of the ``decimals`` (such as "5")."""
+    """The ``whole`` numbers, each also raised by every digit of ``decimals``, in tenths."""
 
     whole: range
     place: Token
@@ -55,7 +56,7 @@ class NumberRange:
             spell = _speller(language or "en")
             options = []
             for whole in self.whole:
-                for number in (str(whole), *(f"{whole}.{digit}" for digit in self.decimals)):
+                for number in (str(whole), *(str(whole + Decimal(d) / 10) for d in self.decimals)):
                     words = phrase_of(self.place._replace(text=spell(number)))
                     options.append(Meaning(words, f"{slot}={number}") if slot else words)
             return choice_of(options)
@@ -91,6 +92,8 @@ def _speller(language: str) -> Callable[[str], str]:
     rulesets = [engine.format_number(1).text_ruleset]
 
     def spell(number: str) -> str:
+        if number.startswith("-") and "." in number:  # the engine would drop the decimals
+            return spell("-1").replace(spell("1"), spell(number[1:]))
         # The usual rule set alone is quicker, but another may have the rule for fractions.
         for names in (rulesets, None):
             with suppress(RbnfError):

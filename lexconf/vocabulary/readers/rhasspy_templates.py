@@ -24,7 +24,7 @@ from lexconf.vocabulary.spelling import fold
 _PLAIN = r"[^\s()\[\]{}<>|!]"
 _SPOKEN = r"[^\s()\[\]{}<>|!:]"
 _TOKEN = re.compile(
-    rf"""\s+ | \\(?=\[) | !{_PLAIN}*  # the last is a converter
+    rf"""\s+ | \\(?=\[) | (?<=\s)[\#;]\s[^\n]* | !{_PLAIN}*  # the last two: a comment, a converter
     | (?P<mark>[()\[\]|]) | <(?P<rule>[^<>\n]+)> | \{{(?P<tag>[^{{}}\n]*)\}}
     | (?<=[^\s(\[|]):(?P<output>\([^()]*\)|{_PLAIN}*)
     | :(?P<unspoken>\([^()]*\)|{_PLAIN}*)
