@@ -70,7 +70,7 @@ class Guesser:
         usual = uses >= _RARE * np.bincount(letters, uses)[letters]
         paths = [path[usual[path].all(axis=1)] for path in paths]
         kept = np.unique(np.concatenate([path.ravel() for path in paths]))
-        # Words are read from their end, which settles the stress and so the vowels before it.
+        # Words are read from their end: an ending such as "-ity" decides the vowels before it.
         sequences = [np.searchsorted(kept, path[:, ::-1]) + 1 for path in paths]
         return cls([graphones[i] for i in kept.tolist()], estimate(sequences, order=ORDER))
 

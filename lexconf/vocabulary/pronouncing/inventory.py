@@ -32,17 +32,18 @@ class Inventory:
         self.is_arpabet = not VOWELS.isdisjoint(plain) and (
             len(plain) - plain.count(None) >= _ARPABET_SHARE * len(plain)
         )
-        self._is_ipa = any(map(notation.IPA_LETTER.search, self.phones))
-        self._is_xsampa = not self._is_ipa and any(map(notation.XSAMPA_SIGN.search, self.phones))
+        self._is_ipa = not self.is_arpabet and any(map(notation.IPA_LETTER.search, self.phones))
+        self._is_xsampa = not (self.is_arpabet or self._is_ipa) and notation.is_xsampa(self.phones)
         self._by_capitals = {name.upper(): phone for name, phone in self._names.items()}
-        self._case_matters = not self.is_arpabet and (
+        self._case_matters = (
             self._is_ipa or self._is_xsampa or len(self._by_capitals) < len(self._names)
         )
+        self._by_capitals |= {phone.upper(): phone for phone in sorted(self.phones)}
 
     @cached_property
     def _own_ipa(self) -> dict[str, str]:
         """The phones by their spelling in IPA, if the model uses IPA or X-SAMPA."""
-        if self.is_arpabet or not (self._is_ipa or self._is_xsampa):
+        if not (self._is_ipa or self._is_xsampa):
             return {}
         to_ipa: Callable[[str], str] = notation.xsampa_to_ipa if self._is_xsampa else str
         return {notation.normal_ipa(to_ipa(name)): phone for name, phone in self._names.items()}

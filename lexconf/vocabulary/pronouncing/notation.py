@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from lexconf.phones import Pronunciation
 
@@ -95,14 +95,13 @@ _IPA_OF_XSAMPA = dict(
     """.split()  # noqa: SIM905
 )
 _XSAMPA = re.compile("|".join(map(re.escape, sorted(_IPA_OF_XSAMPA, key=len, reverse=True))))
+_XSAMPA_SIGN = re.compile(r"[@{]|r\\|^[aeo][IU]$|^[td][SZ]$|^[IUEVQ]$")
 _TIES = dict.fromkeys(map(ord, "\u035c\u0361"))
 # Stress, length, syllable and tone marks, brackets, and detail that English phones leave out.
 _MARKS = frozenset("ˈˌ'ˑː.·-‿|‖/[]()ʰʲʷˠ\u0300\u0301\u0306\u0308\u031a\u0325\u032a\u032c\u032f")
 
 IPA_LETTER = re.compile("[æðŋθøœβχᵻ\u0250-\u02af\u02b0\u02c8\u02cc\u02d0]")
 """Finds a character that, among phones, only IPA uses."""
-XSAMPA_SIGN = re.compile(r"[@{]|r\\|^[aeo][IU]$|^[td][SZ]$|^[IUEVQ]$")
-"""Finds what, in a phone, suggests X-SAMPA."""
 POSITION_SUFFIX = re.compile(r"(?<=.)_[BIES]$")
 """Kaldi's mark of a phone's place in its word."""
 
@@ -113,6 +112,11 @@ def plain_arpabet(phone: str) -> str | None:
     if name[-1:] in STRESS_DIGITS and name[:-1] in VOWELS:
         return name[:-1]
     return name if name in ARPABET else None
+
+
+def is_xsampa(symbols: Collection[str]) -> bool:
+    """Whether the phones look like X-SAMPA, which uses both letter cases and some signs."""
+    return any(map(_XSAMPA_SIGN.search, symbols)) and any(s != s.upper() for s in symbols)
 
 
 def xsampa_to_ipa(text: str) -> str:

@@ -52,7 +52,7 @@ def cut(word: str, *, is_english: bool) -> list[str]:
     if not is_english:
         return _letter_runs(word)
     word = _FINAL_HASH.sub(" sharp", _MINUS.sub("minus ", _INNER_DOT.sub(" dot ", word)))
-    pieces = []
+    pieces: list[str] = []
     # NFKC writes "½" with a fraction slash.
     for index, part in enumerate(_NUMBER_OR_SYMBOL.split(word.replace("⁄", "/"))):
         pieces += [part] if index % 2 else _letter_runs(part)

@@ -31,6 +31,7 @@ _ENDING = re.compile(r"(.+?)((?i:'s|'ll|'d|'ve|'re)|(?<=[A-Z0-9][A-Z0-9.])s)")
 _CONTRACTIONS = {"'ll": ("AH0", "L"), "'d": ("D",), "'ve": ("AH0", "V"), "'re": ("ER0",)}
 _HISSING = frozenset(("S", "Z", "SH", "ZH", "CH", "JH"))
 _VOICELESS = frozenset(("P", "T", "K", "F", "TH"))
+_MIXED_FRACTION = re.compile("(?<=[0-9])(?=[¼-¾⅐-⅞])")  # normalising would make "11/2" of "1½"
 _SHORT_ACRONYM = re.compile("[A-Z]{2,3}")
 _LONGEST_ACRONYM = 5
 _DEEPEST_ALIAS = 4
@@ -88,7 +89,7 @@ class Pronouncer:
         """Pronounce one written word. A letter that stands ``alone`` is said by its name."""
         if (word, alone) not in self._said:
             check_text(word)
-            said = self._say(normalised(word), alone)
+            said = self._say(normalised(_MIXED_FRACTION.sub("&", word)), alone)
             guessed = said.guessed or (self._always_guesses and bool(said.pronunciations))
             self._said[word, alone] = Pronounced(word, said.pronunciations, said.origin, guessed)
         return self._said[word, alone]
@@ -182,8 +183,13 @@ class Pronouncer:
         if parts != [word]:
             # Only the "a" of "rent-a-car" is a word; those of "A1" and "a-b" are letters.
             is_spelled = sum(len(part) > 1 and part.isalpha() for part in parts) < 2
-            return in_a_row(word, [self._say(part, is_spelled or part != "a") for part in parts])
-        return self._unlisted(word)
+            said = in_a_row(word, [self._say(part, is_spelled or part != "a") for part in parts])
+            respelled = "".join(parts)  # "wi_fi"
+        else:
+            said = self._unlisted(word)
+            respelled = f"{word[0]}-{word[1:]}"  # "xray"
+        is_doubtful = (said.guessed or not said.pronunciations) and not self._always_guesses
+        return self._look_up(respelled) if is_doubtful and self.known(respelled) else said
 
     def _look_up(self, word: str) -> Pronounced:
         plain = without_accents(fold(word)) if self.is_english else word

@@ -1,7 +1,6 @@
 """Rewrites the phones of one file in those of the model."""
 
 import difflib
-import re
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from itertools import chain, groupby
@@ -19,8 +18,6 @@ _SAMPLE_ENTRIES = 4000
 _DOUBTFUL_SHARE = 0.1  # of the symbols, past which a file is not in a notation it does not declare
 _PLAIN_VOWELS = frozenset("aeo")  # common in other languages; reading them as English is a guess
 _FOREIGN_PHONES = 4  # distinct strange phones, past which they are a phone set and not slips
-# Plain Latin letters are IPA too, but it takes one of these to make them English.
-_ENGLISH_IPA = re.compile("[əɪæʊʌɹɛɑɔɚɝɒɜː]")
 
 
 class Translator:
@@ -147,14 +144,15 @@ def _best_reader(inventory: Inventory, uses: Counter[str], declared: str | None)
     if declared:
         read = inventory.read_ipa if declared == "ipa" else inventory.read_xsampa
         return read if coverage(read) else inventory.read_own
-    others: list[_SymbolReader] = []
+    readers: list[_SymbolReader] = [inventory.read_own]
     if any(notation.plain_arpabet(symbol) in notation.VOWELS for symbol in uses):
-        others.append(inventory.read_arpabet)
-    if any(map(_ENGLISH_IPA.search, uses)):
-        others.append(inventory.read_ipa)
-    if any(map(notation.XSAMPA_SIGN.search, uses)) and any(s != s.upper() for s in uses):
-        others.append(inventory.read_xsampa)
-    return max([inventory.read_own, *filter(is_trusted, others)], key=coverage)
+        # First, since among a model's X-SAMPA names or aliases "S" is another sound.
+        readers.insert(0, inventory.read_arpabet)
+    if any(map(notation.IPA_LETTER.search, uses)):
+        readers.append(inventory.read_ipa)
+    if notation.is_xsampa(uses):
+        readers.append(inventory.read_xsampa)
+    return max((r for r in readers if r == inventory.read_own or is_trusted(r)), key=coverage)
 
 
 def _quoted(symbols: Collection[str]) -> str:

@@ -25,6 +25,7 @@ _HEADER = re.compile(r"\s(pronunciations?|phones|phonemes)(\s|$)", re.IGNORECASE
 # The start of a row of CSV, YAML, JSON or a Talon list, whose last column may hold phones.
 _OTHER_SYNTAX = re.compile(r"[\w\"'][,;|=]|\w:$|^[-*=]$")
 _PHONE_TAG = re.compile(r"(?<=.)_.+|(?<=[^\W\d])\d+$")  # a position, word, stress or tone
+_OTHER_SOUNDS = str.maketrans("cqxjywz", "kkkyivs")
 _LONGEST_PHONE = 4  # pinyin's "iang"
 
 # How strongly a line speaks for a dictionary.
@@ -39,6 +40,8 @@ def match_dictionary(file: TextFile) -> Match:
     rows = [row for row in map(str.strip, rows) if row and row[0] not in COMMENT_STARTS]
     if not rows or _HEADER.search(rows[0]):
         return Match.NO
+    if all(is_filler_word(row.split()[0]) for row in rows):
+        return Match.POSSIBLE if _vote(rows[0]) else Match.NO  # a model's list of noises
     votes = [_vote(row) for row in rows if len(row.split()) > 1]
     # A word alone may be an entry that lacks its phones, so it counts less against.
     support = sum(votes) / ((len(rows) + len(votes)) / 2)
@@ -59,12 +62,12 @@ def _vote(row: str) -> float:
     phones = tuple(symbol for symbol in symbols if not is_filler_phone(symbol))
     if not phones:
         return _SURELY if symbols and (is_filler_word(word) or "[" in row) else _NO
-    vote = _vote_on_phones(word, phones)
+    vote = _vote_on_phones(word, phones, is_tabbed=bool(right))
     is_marked = word != first or fields[0] != symbols[0]  # a variant, category or probability
     return _SURELY if vote and is_marked else vote
 
 
-def _vote_on_phones(word: str, phones: Pronunciation) -> float:
+def _vote_on_phones(word: str, phones: Pronunciation, *, is_tabbed: bool) -> float:
     names = [_PHONE_TAG.sub("", phone) for phone in phones]
     letters = "".join(c for c in unicodedata.normalize("NFD", word.lower()) if c.isalnum())
     arpabet = [name.upper() for name in names if _is_arpabet(name)]
@@ -85,14 +88,19 @@ def _vote_on_phones(word: str, phones: Pronunciation) -> float:
         return _SURELY if len(names) > 1 else _COULD_BE
     if 2 * n_words >= len(names) or not any(map(str.isalpha, "".join(names))):
         return _NO
-    # Phones are about as many as the letters, and most are named after one of them.
-    n_echoes = sum(name[0].lower() in letters for name in names)
+    return _vote_on_spelling(letters, names, is_tabbed=is_tabbed)
+
+
+def _vote_on_spelling(letters: str, names: list[str], *, is_tabbed: bool) -> float:
+    """Phones are about as many as the letters, and most are named after one of them."""
+    sounds = letters + letters.translate(_OTHER_SOUNDS)
+    echoes = sum(name[0].lower() in sounds for name in names) / len(names)
+    if len(names) > 2 and echoes < 0.5:
+        return _NO
     is_as_long = len(letters) / 2 <= len(names) <= len(letters) + 2
-    is_spelled_alike = 2 * n_echoes > len(names) or (2 * n_echoes == len(names) > 2)
+    is_alike = echoes > 0.5 or (echoes == 0.5 and (is_tabbed or len(names) > 2))
     is_alphabetic = all(name.isascii() or len(name) == 1 for name in names)
-    if len(names) > 1 and is_as_long and is_spelled_alike and is_alphabetic:
-        return _SURELY
-    return _COULD_BE
+    return _SURELY if len(names) > 1 and is_as_long and is_alike and is_alphabetic else _COULD_BE
 
 
 def _is_arpabet(name: str) -> bool:

@@ -1,0 +1,38 @@
+"""Shortcuts for the tests of dictionaries and pronunciations."""
+
+from lexconf import bundled
+from lexconf.files import TextFile
+from lexconf.vocabulary.lexicon import build_lexicon
+from lexconf.vocabulary.pronouncing.dictionaries import read_dictionary
+from lexconf.vocabulary.pronouncing.notation import ARPABET, VOWELS
+from lexconf.vocabulary.pronouncing.pronouncer import Pronouncer
+
+LOWER_CASE = [phone.lower() for phone in ARPABET]
+STRESSED = [*(ARPABET - VOWELS), *(vowel + digit for vowel in VOWELS for digit in "012")]
+IPA = [
+    *("ɑ", "æ", "ə", "ʌ", "ɔ", "aw", "aj", "ɛ", "ɚ", "ɝ", "ej", "ɪ", "iː", "ow", "ɔj", "ʊ", "uː"),
+    *("tʃ", "dʒ", "kʰ", *"bdðfɡhklmnŋpɹsʃtθvwjzʒ"),
+]
+
+
+def english(*dictionaries, **options):
+    """A pronouncer like that of the default model."""
+    paths = [*dictionaries, bundled.dictionary_file()]
+    return Pronouncer(ARPABET, paths, fillers=["SIL", "+NSN+"], **options)
+
+
+def lexicon_of(text, pronouncer=None):
+    return build_lexicon(read_dictionary(TextFile("words.dict", text)), pronouncer or english())
+
+
+def shown(pronunciations):
+    """For example ["F AO R T IY _ T UW"]."""
+    return [" ".join(phone.strip() or "_" for phone in phones) for phones in pronunciations]
+
+
+def variants(lexicon):
+    return {term.text: shown(term.pronunciations) for term in lexicon.terms}
+
+
+def faults(lexicon):
+    return [(problem.rule, problem.line) for problem in lexicon.problems]
