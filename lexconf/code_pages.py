@@ -65,7 +65,9 @@ def guess_code_page(data: bytes, path: str) -> tuple[str, str]:
     readings = {western: _WESTERN} if western else _likeliest_readings(sample)
     described = [f'{_NAMES[codec]} ("{_example(text)}")' for text, codec in readings.items()]
     if len(readings) != 1:
-        doubt = f"could be {listed(described, 'or', most=4)}" if readings else "is in no known one"
+        doubt = (
+            f"could be {listed(described, 'or', most=4)}" if readings else "fits no usual code page"
+        )
         cause = f"cannot tell the encoding: the text is not UTF-8, and {doubt}"
         raise InputError(cause, fix=_FIX, path=path, line=first)
     warning = f"{path}:{first}: not UTF-8, so read as {described[0]}; if that is wrong, {_FIX}"
@@ -141,4 +143,6 @@ def _script(character: str) -> str | None:
 
 
 def _example(text: str) -> str:
-    return next((word for word in text.split() if not word.isascii()), "")[:30]
+    return next((word for word in re.findall(r'[^\s",:;\[\]<>]+', text) if not word.isascii()), "")[
+        :30
+    ]

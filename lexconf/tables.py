@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -18,6 +19,7 @@ Columns: TypeAlias = Mapping[str, Sequence[str]]  # name -> other spellings of i
 
 _NO_DELIMITER = "\x1f"  # for a table of one column
 _DELIMITERS = ("\t", ";", ",", "|")  # a comma may be a decimal mark, so it loses a tie
+_TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # thousands, or three decimals
 _SAMPLE_LINES = 100
 _END = "\x1e"  # a last row of our own, which an unclosed quote swallows
 
@@ -38,9 +40,11 @@ class Record(NamedTuple):
 
     @property
     def is_comment(self) -> bool:
-        """Whether it is a remark after "#". A lone "#" in a row of several cells is data."""
+        """Whether it is a remark or a Markdown fence. A "#" among other cells is data."""
         first = self.fields[0]
-        return first.startswith("#") and (len(self.fields) == 1 or first[1:2] in (" ", "#"))
+        return first.startswith(("#", "```")) and (
+            len(self.fields) == 1 or first[1:2] in (" ", "#")
+        )
 
 
 @dataclass(frozen=True)
@@ -97,7 +101,9 @@ def read_table(file: TextFile, columns: Columns, *, required: Sequence[str]) -> 
         if any("\n" in cell and layout.delimiter in cell for cell in cells.values()):
             raise _unclosed_quote(file.path, line)
         rows.append(Row(line, cells))
-    return rows
+    for name in positions:
+        _drop_thousands_marks(rows, name, layout.delimiter)
+    return rows[:-1] if _ends_in_total(rows, records) else rows
 
 
 def find_layout(file: TextFile, columns: Columns, *, required: Sequence[str]) -> Layout:
@@ -137,10 +143,10 @@ def parse_number(
     Args:
         what: the name of the number in an error, such as "count".
     """
-    digits = "".join(text.split()).replace("'", "").replace("’", "")
+    digits = re.sub(r"[\s'’]", "", unicodedata.normalize("NFKC", text))
     scale = 0.01 if digits.endswith("%") else 1.0
     digits = digits.removesuffix("%")
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
+    if "," in digits and _TWO_WAYS.fullmatch(digits):
         fix = f"write {digits.replace(',', '')} or {digits.replace(',', '.')}"
         raise InputError(f'the {what} "{text}" can be read two ways', fix=fix, path=path, line=line)
     if re.fullmatch(r"\d{1,3}(,\d{3})+\.\d*|\d{1,3}(,\d{3}){2,}", digits):
@@ -156,6 +162,35 @@ def parse_number(
         cause = cause if text.strip() else f"the {what} is missing"
         raise InputError(cause, fix="write one such as 3", path=path, line=line)
     return number
+
+
+def _drop_thousands_marks(rows: Sequence[Row], name: str, delimiter: str) -> None:
+    """Settle cells such as 1.200 by the decimal mark that the rest of their column shows."""
+    unclear = [row for row in rows if _TWO_WAYS.fullmatch(row.cells[name])]
+    if not unclear:
+        return
+    others = [row.cells[name] for row in rows if not _TWO_WAYS.fullmatch(row.cells[name])]
+    marks = {found[1] for cell in others if (found := re.fullmatch(r"\d+([.,])\d+", cell))}
+    if not marks and delimiter == ";" and any(map(str.isdigit, others)):
+        marks = {","}  # spreadsheets use semicolons where the comma is the decimal mark
+    if len(marks) == 1:
+        for row in unclear:
+            cell = row.cells[name]
+            row.cells[name] = (
+                cell.replace(",", ".") + "0" if cell[-4] in marks else cell[:-4] + cell[-3:]
+            )
+
+
+def _ends_in_total(rows: Sequence[Row], records: Sequence[Record]) -> bool:
+    """Whether the last row is called "total" and adds up a column, so is no data."""
+    if len(rows) < 3 or header_key(records[-1].fields[0]) not in ("total", "totals", "sum"):
+        return False
+    for name in rows[-1].cells:
+        with suppress(InputError):
+            *numbers, last = (parse_number(row.cells[name] or "0") for row in rows)
+            if last and math.isclose(sum(numbers), last):
+                return True
+    return False
 
 
 def _declared_delimiter(line: str) -> str | None:

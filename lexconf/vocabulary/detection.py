@@ -1,5 +1,7 @@
 """Picks the reader for a file, from its content."""
 
+from pathlib import Path
+
 from lexconf.errors import InputError, LexconfError
 from lexconf.files import TextFile
 from lexconf.plugins import Registry
@@ -24,6 +26,17 @@ _BUILT_IN = {
     "csv": "csv_list:CsvListReader",
     "list": "text_list:TextListReader",
 }
+# A file with none of a format's signs, in its start or its path, is spared that reader's import.
+_SIGNS = {
+    "jsgf": ("<", "JSGF", "jsgf"),
+    "srgs-abnf": ("$", "ABNF", "abnf"),
+    "srgs-xml": ("<",),
+    "pls": ("<",),
+    "alexa": ("{",),
+    "talon": (":", "talon", "TALON"),
+    "home-assistant": (":",),
+    "rhasspy": ("[", "slots"),
+}
 # These take almost any file of their syntax, so a plugin that is as sure knows better.
 _GENERAL = ("yaml", "json", "csv", "list")
 
@@ -38,8 +51,11 @@ READERS: Registry[type[VocabularyReader]] = Registry(
 def detect(file: TextFile) -> tuple[str, Match]:
     """The name of the surest reader, and how sure it is; that may be ``Match.NO``."""
     best, surest = "list", Match.NO
-    for name, kind in READERS.items():
-        match = _ask(name, kind, file)
+    shown = f"{Path(file.path).absolute()}\n{file.head}"
+    for name in READERS.names():
+        if name in _SIGNS and not any(sign in shown for sign in _SIGNS[name]):
+            continue
+        match = _ask(name, file)
         takes_tie = READERS.is_plugin(name) and best in _GENERAL and match != Match.NO
         if match > surest or (match == surest and takes_tie):
             best, surest = name, match
@@ -50,7 +66,10 @@ def detect(file: TextFile) -> tuple[str, Match]:
 
 def unknown_format(file: TextFile) -> InputError:
     """The error for a file that no reader takes."""
-    kind = syntax_signs.describe(file, sample_lines(file)) or "source code or settings"
+    lines = sample_lines(file)
+    kind = syntax_signs.describe(file, lines)
+    if kind is None or (kind == "YAML" and syntax_signs.is_code(lines)):
+        kind = "source code or settings"
     if kind in ("XML", "YAML"):
         cause = f"this looks like {kind}, but is broken or in no format that lexconf reads"
         fix = "name its format with --input-format to see where it fails"
@@ -60,10 +79,10 @@ def unknown_format(file: TextFile) -> InputError:
     return InputError(cause, fix=fix, path=file.path)
 
 
-def _ask(name: str, kind: type[VocabularyReader], file: TextFile) -> Match:
+def _ask(name: str, file: TextFile) -> Match:
     try:
-        return Match(kind().match(file))
-    except LexconfError:  # such as a line past the limit, which matters only to its own reader
+        return Match(READERS.get(name)().match(file))
+    except LexconfError:  # a plugin known to be broken, or a limit of this format alone
         return Match.NO
     except (Exception, SystemExit) as error:  # another package's code may raise anything
         if not READERS.is_plugin(name):

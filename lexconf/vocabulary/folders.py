@@ -10,12 +10,13 @@ from pathlib import Path
 _log = logging.getLogger(__name__)
 
 _OTHER_FOLDERS = r"node_modules|__pycache__|site-packages|venv|licenses|.*\.(egg|dist)-info"
+_OTHER_FOLDERS_HOLD = ("pyvenv.cfg", "conda-meta", "mdef", "final.mdl", "hmmdefs")
 _OTHER_STEMS = (
     r"(.*[-_])?(readme|licen[cs]es?|requirements|notices?|baseline)([-_].*)?|copying|copyright"
     r"|authors|contributors|maintainers|credits|changelog|changes|history|news|todo|notes|source"
     r"|version|codeowners|manifest|constraints|robots|cmakelists|makefile|dockerfile|procfile"
     r"|package(-lock)?|composer|[jt]sconfig|cspell|pnpm-lock|(docker-)?compose|mkdocs|lexconf"
-    r"|(.*_)?phones|optional_silence|noisedict|mdef"  # parts of an acoustic model
+    r"|(.*_|mono|tri)?phones\d?|optional_silence|tiedlist"  # they list phones, not words
 )
 _OTHER_SUFFIXES = (
     r"\.(py[ciwx]?|ipynb|[cm]?[jt]sx?|vue|c|cc|cpp|h|hpp|cs|java|kt|go|rs|rb|php|pl|lua|swift|m|r"
@@ -57,8 +58,9 @@ def _reason_to_skip(path: Path, root: Path, exclude: Sequence[str]) -> str | Non
     if any(_is_excluded(path, root, pattern) for pattern in exclude):
         return "it is excluded"
     if path.is_dir():
-        is_environment = (path / "pyvenv.cfg").exists() or (path / "conda-meta").exists()
-        return "it holds packages" if is_environment or re.fullmatch(_OTHER_FOLDERS, name) else None
+        is_marked = any((path / mark).exists() for mark in _OTHER_FOLDERS_HOLD)
+        is_other = is_marked or re.fullmatch(_OTHER_FOLDERS, name)
+        return "it holds packages or an acoustic model" if is_other else None
     if not path.is_file():
         return "it is no regular file"
     suffix = path.suffix.lower()

@@ -25,7 +25,9 @@ _log = logging.getLogger(__name__)
 _SUFFIXES = (".csv", ".tsv")
 _COLUMNS = {**FIELDS, "phrase": (*FIELDS["phrase"], "code", "name")}
 _NUMBER = re.compile(r"[\d.,]+(?:e-?\d+)?%?")
-_ARPABET = re.compile(r"[A-Z]{1,2}[012]?(?: [A-Z]{1,2}[012]?)+")
+_PHONES = re.compile(
+    r"[A-Z]{1,2}[012]?(?: [A-Z]{1,2}[012]?)+|(?=(?:.* )?\S(?: |$))\S\S?(?: \S\S?)+"
+)
 _FEWEST_ALPHABET_WORDS = 20
 
 
@@ -39,6 +41,8 @@ class CsvListReader(VocabularyReader):
             return Match.NO
         layout = _layout(file)
         names = _header_names(layout)
+        if {"heard", "audio"} & set(names):  # a table of errors or of recordings
+            return Match.POSSIBLE
         if len(names) > 1 and "phrase" in layout.positions:
             is_spoken = names[layout.positions["phrase"]] in map(header_key, SPOKEN_NAMES)
             is_clear = len(layout.positions) > 1 and (is_spoken or "letter" in names)
@@ -51,7 +55,9 @@ class CsvListReader(VocabularyReader):
             return Match.LIKELY
         is_plain = mostly_plain([row[0] for row in rows]) or _has_labels(rows)
         if is_named:
-            is_meant = (has_telling_name(file) or layout.header) and is_plain
+            is_meant = is_plain and (
+                has_telling_name(file) or layout.width == 1 or _has_labels(rows)
+            )
             return Match.LIKELY if is_meant or _is_homophone_table(file) else Match.POSSIBLE
         if layout.regularity < 0.8 or not is_plain or syntax_signs.describe(file, lines):
             return Match.NO
@@ -171,5 +177,5 @@ def _kind_of(column: Sequence[str]) -> str:
     cells = [cell for cell in column if cell]
     if all(_NUMBER.fullmatch(cell) for cell in cells):
         return "weight"
-    is_phones = 2 * sum(bool(_ARPABET.fullmatch(cell)) for cell in cells) > len(cells)
+    is_phones = 2 * sum(bool(_PHONES.fullmatch(cell)) for cell in cells) > len(cells)
     return "pronunciation" if is_phones else "action"

@@ -15,11 +15,12 @@ class KeywordListReader(VocabularyReader):
 
     def match(self, file: TextFile) -> Match:
         lines = [line.strip() for line in sample_lines(file)]
-        marked = [line[: found.start()] for line in lines if (found := _THRESHOLD.search(line))]
-        if mostly_plain(marked):
+        phrases = [_THRESHOLD.sub("", line) for line in lines]
+        n_marked = sum(phrase != line for phrase, line in zip(phrases, lines, strict=True))
+        is_plain = mostly_plain([re.sub(r" /(?!\S)", "", phrase) for phrase in phrases])
+        if n_marked and (is_plain or 2 * n_marked >= len(lines)):
             return Match.CERTAIN
-        is_named = file.suffix == ".kws" and mostly_plain(lines)
-        return Match.LIKELY if marked or is_named else Match.NO
+        return Match.LIKELY if file.suffix == ".kws" and is_plain else Match.NO
 
     def read(self, file: TextFile) -> Vocabulary:
         listing = Listing(file.path, "sphinx-kws")

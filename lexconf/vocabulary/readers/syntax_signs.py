@@ -9,7 +9,7 @@ _JSON_START = re.compile(
     r"""\s*+(?:\[\s*+(?:["'“\[\]{]|[\d.]++\s*+[,\]]|\Z)|\{\s*+(?:["'“}]|\Z))"""
 )
 _YAML_BLOCK = re.compile(
-    r"^[^\s#].*:(?: *+(?:#.*)?\n\s*?(?:#.*\s*?)*?^(?: ++[^\s#]|- )| ++[\[{])|^- .*:.*\n ++\w+:",
+    r"^[^\s#].*:(?:(?: *+(?:#.*+)?\n)++(?: ++[^\s#]|- )| ++[\[{])|^- [^:\n]*+:.*\n ++\w+:",
     re.MULTILINE,
 )
 _CODE_LINE = re.compile(r"[{};:]$|\w\(|=|^import |^from \S+ import ")
@@ -31,7 +31,7 @@ def describe(file: TextFile, lines: Sequence[str]) -> str | None:
 def is_json(file: TextFile) -> bool:
     """Whether the file starts as JSON does."""
     start = file.head.lstrip()
-    by_name = file.suffix == ".json" and start.startswith(("[", "{", '"', "/"))
+    by_name = file.suffix == ".json" and start.startswith(("[", "{", '"', "/", "`"))
     return by_name or start.startswith("{\n") or bool(_JSON_START.match(start))
 
 

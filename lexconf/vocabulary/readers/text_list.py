@@ -20,7 +20,7 @@ from lexconf.vocabulary.readers.listing import (
 )
 
 _SUFFIXES = (".txt", ".list", ".lst", ".vocab", ".words")
-_COMMENT = re.compile(r"(?:^|\s)#")
+_COMMENT = re.compile(r"(?:^|\s)#|^```")
 _BULLET = re.compile(r"(?:[-*•]|\d+[.)]) ")
 _ACTION_MARK = re.compile(r": | (?:=|->|=>|→) ")
 _WEIGHT = re.compile(r" \* ?([\d.,]+(?:e-?\d+)?)$")
@@ -38,13 +38,19 @@ class TextListReader(VocabularyReader):
         lines = sample_lines(file)
         if syntax_signs.describe(file, lines):
             return Match.NO
-        phrases = [_GROUPING.sub("", _split_line(line)[0]) for line in lines]
+        rows = [_split_line(line) for line in lines]
+        phrases = [_GROUPING.sub("", row[0]) for row in rows]
         # Notes made of "key: value" lines say each key again and again.
         if not mostly_plain(phrases) or 2 * len(set(phrases)) < len(phrases):
             is_meant = file.suffix in _SUFFIXES or not syntax_signs.is_code(lines)
             return Match.POSSIBLE if is_meant else Match.NO
+        if 2 * sum(bool(row[3]) for row in rows) >= len(rows) and "\t" not in file.head:
+            return Match.CERTAIN  # no dictionary, though most lines have phones
+        if _are_notes(lines):
+            return Match.POSSIBLE
         # VERSION, Procfile and their like have no extension either.
         is_bare = not file.suffix and len(lines) >= 5 and Path(file.path).name.islower()
+        is_bare = is_bare and not syntax_signs.is_code(lines)
         is_meant = file.suffix in _SUFFIXES or is_bare or has_telling_name(file)
         return Match.LIKELY if is_meant else Match.POSSIBLE
 
@@ -80,6 +86,14 @@ def _split_line(line: str) -> tuple[str, str, str, str]:
     if found := _PHONES.search(text):
         text, phones = text[: found.start()], found[1]
     return unquote(text.rstrip(",; ") or text), unquote(action), weight, phones
+
+
+def _are_notes(lines: Sequence[str]) -> bool:
+    """Whether short lines are written for readers or programs: punctuated, or full of digits."""
+    texts = [_COMMENT.split(line, maxsplit=1)[0] for line in lines]
+    n_written = sum(len(text.split()) > 6 and bool(re.search("[.,;`]", text)) for text in texts)
+    n_coded = sum(bool(re.search(r"[a-z]\d|^[-=~]{4}", text)) for text in texts)
+    return 4 * n_written > len(lines) or 2 * n_coded > len(lines)
 
 
 def _are_two_columns(texts: Sequence[str]) -> bool:

@@ -12,7 +12,7 @@ from lexconf.vocabulary.readers.listing import Listing, unquote
 _NOT_SPEECH = re.compile(
     r"\s*(?:settings|tag|app|key|action|gamepad|parrot|noise|face|deck)\(.*?\)\s*:"
 )
-_SCRIPT_TOKEN = re.compile(r""""(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'|\w+|\S""")
+_SCRIPT_TOKEN = re.compile(r""""(?:[^"\\]|\\.)*+"?|'(?:[^'\\]|\\.)*+'?|\w+|\S""")
 
 
 @dataclass
@@ -83,7 +83,7 @@ def _has_quoted_quotes(line: str) -> bool:
 def _normalise(line: str) -> str:
     text = ""
     for token in _SCRIPT_TOKEN.findall(line):
-        if token[0] == "'" and len(token) > 1 and '"' not in token:
+        if token[0] == token[-1] == "'" and len(token) > 1 and '"' not in token:
             token = f'"{token[1:-1]}"'
         text += f" {token}" if text[-1:].isalnum() and token[0].isalnum() else token
     return text

@@ -10,7 +10,7 @@ from lexconf.vocabulary.readers.listing import sample_lines
 
 _REQUIREMENT = r"(?:and +)?(?:not +)?[\w.]+ *:.+"
 _CALL = r"(?:^|:)\s*+(?:\w++ = )?[a-z][\w.]*+\(.*\)\s*$"
-_RULE = r"[\w\s'\[\](){}<>|*+^$.-]+:"
+_RULE = r"(?:[\w\s'\[\]()|*+^$-]|[{<][\w. ]++[>}])++:"
 
 
 class TalonReader(VocabularyReader):
