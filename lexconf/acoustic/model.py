@@ -21,6 +21,10 @@ class Position(IntEnum):
     ALONE = 3
 
 
+STARTS_WORD = (Position.FIRST, Position.ALONE)
+ENDS_WORD = (Position.LAST, Position.ALONE)
+
+
 class Placed(NamedTuple):
     """A phone (an index into ``AcousticModel.phones``) at a ``Position``. Silence is ALONE."""
 

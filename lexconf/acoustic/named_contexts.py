@@ -8,11 +8,9 @@ from functools import cached_property
 from pathlib import Path
 
 from lexconf.acoustic.building import find_fillers, find_silence
-from lexconf.acoustic.model import Hmm, Placed, Position
+from lexconf.acoustic.model import ENDS_WORD, STARTS_WORD, Hmm, Placed
 
 _NAME = re.compile(r"(?:([^-+]+)-)?([^-+]+)(?:\+([^-+]+))?")
-_STARTS_WORD = (Position.FIRST, Position.ALONE)
-_ENDS_WORD = (Position.LAST, Position.ALONE)
 _Key = tuple[str | None, str, str | None]
 _log = logging.getLogger(__name__)
 
@@ -58,8 +56,8 @@ class NamedContexts:
             return self._hmms[None, phone, None]
         before, after = self._lefts[left.phone], self._rights[right.phone]
         if not self._crosses_words:
-            before = None if centre.position in _STARTS_WORD else before
-            after = None if centre.position in _ENDS_WORD else after
+            before = None if centre.position in STARTS_WORD else before
+            after = None if centre.position in ENDS_WORD else after
         return self._hmms.get((before, phone, after)) or self._back_off(before, phone, after)
 
     def _as_context(self, seen: set[str | None]) -> list[str | None]:

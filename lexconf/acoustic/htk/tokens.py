@@ -111,7 +111,7 @@ class Tokens(ByteReader):
             weights += [weight] * repeats
         if len(weights) > count:
             raise self.damaged(f"there are {len(weights):,} weights for {count:,} Gaussians")
-        return np.array(weights, np.float32)
+        return np.array(weights)
 
     def _scan(self) -> tuple[str, re.Match[bytes]]:
         if not (match := _TOKEN.match(self.data, self.offset)):

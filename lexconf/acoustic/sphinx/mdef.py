@@ -7,7 +7,7 @@ import numpy as np
 
 from lexconf.acoustic.binary import ByteReader
 from lexconf.acoustic.building import check_size, find_silence
-from lexconf.acoustic.model import Hmm, Placed, Position
+from lexconf.acoustic.model import ENDS_WORD, STARTS_WORD, Hmm, Placed, Position
 from lexconf.acoustic.source import ModelFile, damaged
 from lexconf.arrays import Ints
 from lexconf.errors import ModelError
@@ -17,8 +17,6 @@ _TEXT_VERSION = "0.3"
 _TEXT_COUNTS = 6
 _POSITION_LETTERS = {"i": 0, "b": 1, "e": 2, "s": 3}
 _POSITIONS = tuple(map(int, Position))
-_STARTS_WORD = (Position.FIRST, Position.ALONE)
-_ENDS_WORD = (Position.LAST, Position.ALONE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,8 +53,8 @@ class ModelDefinition:
         rows, n = self._rows(base), len(self.phones)
         left = self.silence if left in self.fillers else left
         right = self.silence if right in self.fillers else right
-        quiet_left = self.silence if position in _STARTS_WORD else left
-        quiet_right = self.silence if position in _ENDS_WORD else right
+        quiet_left = self.silence if position in STARTS_WORD else left
+        quiet_right = self.silence if position in ENDS_WORD else right
         for before, after in ((left, right), (quiet_left, quiet_right)):
             for place in (position, *_POSITIONS):
                 if row := rows.get((place * n + before) * n + after):
