@@ -10,7 +10,7 @@ from typing import IO
 
 from lexconf import limits
 from lexconf.errors import InputError, ModelError
-from lexconf.files import TextFile, decode
+from lexconf.files import NotTextError, TextFile, decode
 
 _HEAD_BYTES = 4096
 _ZIP_MAGIC = b"PK\x03\x04"
@@ -64,8 +64,11 @@ class ModelFile:
         """The content as text, in whatever encoding it was saved."""
         try:
             return decode(self.read(), str(self.path))
+        except NotTextError:
+            raise damaged("it should be text, but is damaged", self.path) from None
         except InputError as error:
-            raise damaged(f"expected text, but {error.cause}", self.path) from None
+            fix = "save it as UTF-8"
+            raise ModelError(error.cause, fix=fix, path=self.path, line=error.line) from None
 
     def rows(self) -> list[tuple[int, list[str]]]:
         """The number and the words of each line that is not blank."""

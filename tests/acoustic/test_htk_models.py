@@ -105,6 +105,7 @@ def test_the_frame_rate_and_other_names_of_phones_come_from_files_beside(tmp_pat
         (changed(FILES, "hmmdefs", b"0.25 0.75", b"0.0 1.0"), "no way in"),
         (changed(FILES, "hmmdefs", b"<NUMSTATES> 4", b"<NUMSTATES> 5"), "do not fit its size"),
         (FILES | {"hmmdefs": FILES["hmmdefs"][:-10]}, "found the end of the file"),
+        (tiny.htk(tiedlist="\n"), "tiedlist: the list of HMMs is empty"),
         (tiny.htk(["a"]), '"a" is defined twice'),
         (tiny.htk(tiedlist="a\nb-a x\n"), 'tiedlist:2: "x" is no HMM'),
     ],

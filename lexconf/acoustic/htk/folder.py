@@ -152,6 +152,8 @@ def _read_list(file: ModelFile, hmms: dict[str, Hmm]) -> dict[str, Hmm]:
                 line=line,
             )
         listed[logical] = hmms[physical]
+    if not listed:
+        raise damaged("the list of HMMs is empty", file.path)
     return listed
 
 
