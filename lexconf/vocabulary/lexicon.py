@@ -130,19 +130,28 @@ class _Builder:
         return Lexicon(list(self._terms.values()), n_entries, self._problems)
 
     def _add_dictionary_entries(self) -> None:
-        """Does what ``_add`` does, but takes a short cut for the first entry of a plain word."""
+        """Does what ``_add`` does, but takes a short cut for plain entries with no fault."""
         terms, is_needless = self._terms, self._translator.is_needless
         translate = self._translator.translate
         longest = min(limits.MAX_WORD_CHARACTERS, limits.MAX_WORD_PHONES)
         for entry in self._vocabulary.entries:
             text, path, line, phones, action, _ = entry
-            if phones and text.isascii() and " " not in text and len(text) < longest:
+            if phones and not (is_needless and phones[0] != SAID_AS):
+                phones = translate(phones)
+            if (
+                phones
+                and len(text) + len(phones) < longest
+                and text.isascii()
+                and " " not in text
+                and not (text[0] in FILLER_STARTS and is_filler_word(text))
+            ):
                 key = text if text.islower() else text.lower()
-                if not is_needless or phones[0] == SAID_AS:
-                    phones = translate(phones)
-                is_word = text[0] not in FILLER_STARTS or not is_filler_word(text)
-                if is_word and phones and len(phones) < longest and key not in terms:
+                if (term := terms.get(key)) is None:
                     terms[key] = Term(text, key, path, [phones], [line], action, 1.0, (), True)
+                    continue
+                if len(term.lines) < MAX_PHRASE_VARIANTS and phones not in term.pronunciations:
+                    term.pronunciations.append(phones)
+                    term.lines.append(line)
                     continue
             self._add(entry)
 

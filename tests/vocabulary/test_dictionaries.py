@@ -31,6 +31,8 @@ def read(text):
         ("two 1 t uw", "two", "t uw"),
         ("two 1e-05 t uw", "two", "t uw"),
         ("it\t0.99\t0.03\t0.29\t1.06\tɪ t", "it", "ɪ t"),
+        ('"it"\t"０.５"\t"ɪ t"', "it", "ɪ t"),
+        ("```\ntwo T UW\n```", "two", "T UW"),
         ("oeuf\t9 f", "oeuf", "9 f"),
         ("ty t 1", "ty", "t 1"),
         ("TWO [two of them] 0.5 t uw sp", "TWO", "t uw sp"),

@@ -57,6 +57,11 @@ def test_a_line_without_phones_leaves_the_rest():
     assert (list(variants(lexicon)), lexicon.n_entries) == (["lamp", "gate"], 3)
 
 
+def test_stray_text_among_ipa_is_a_fault_of_its_own_line():
+    text = "Sales report\nship ʃ ɪ p\nsheep ʃ iː p\nlamp l æ m p\nit ɪ t\nx 46 ℃ № 8"
+    assert faults(lexicon_of(text)) == [("unknown-phone", 1), ("unknown-phone", 6)]
+
+
 def test_an_unknown_phone_is_named_with_the_likely_one():
     (problem,) = lexicon_of("cat K AX T").problems
     assert (problem.rule, problem.line, problem.phrases) == ("unknown-phone", 1, ("cat",))

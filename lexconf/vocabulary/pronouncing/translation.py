@@ -3,6 +3,7 @@
 import difflib
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
+from functools import lru_cache
 from itertools import chain, groupby
 
 from lexconf.errors import InputError
@@ -44,9 +45,15 @@ class Translator:
         silent = set(filter(inventory.is_filler, symbols))
         for symbol in (*silent, WORD_BREAK):
             del uses[symbol]
-        read = self._read = _best_reader(inventory, uses, declared)
+        read = self._read = _best_reader(inventory, sample, uses, declared)
         readings = {symbol: () if symbol in silent else read(symbol) for symbol in symbols}
-        self._runs = {symbol: run for symbol, run in readings.items() if run is not None}
+        # Among spaced phones, a stray word is no unspaced IPA, though its letters could be.
+        is_spaced = declared is None and uses.total() > 2 * len(sample)
+        self._runs = {
+            symbol: run
+            for symbol, run in readings.items()
+            if run is not None and not (is_spaced and len(run) > 2 and symbol.isascii())
+        }
         self._has_bare_vowels = not inventory.phones.issuperset(chain(*self._runs.values()))
         self._runs[WORD_BREAK] = (WORD_BREAK,)
         self._singles = {symbol: run[0] for symbol, run in self._runs.items() if len(run) == 1}
@@ -76,7 +83,7 @@ class Translator:
         """Why an entry gives no phones; None if that is because it is a silence or noise."""
         written = entry.phones or ()
         if unknown := self._unknown(written):
-            likely = [likely_phone(self._inventory, symbol) for symbol in unknown]
+            likely = [_likely_phone(self._inventory, symbol) for symbol in unknown]
             fix = "use only the model's phones"
             if all(likely):
                 fix = f"did you mean {_quoted([phone for phone in likely if phone])}?"
@@ -114,7 +121,8 @@ class Translator:
             )
 
 
-def likely_phone(inventory: Inventory, symbol: str) -> str | None:
+@lru_cache(maxsize=1024)
+def _likely_phone(inventory: Inventory, symbol: str) -> str | None:
     """The model's phone that someone who wrote ``symbol`` most likely meant."""
     if equivalent := _equivalent(inventory, symbol):
         return equivalent
@@ -133,13 +141,19 @@ def _equivalent(inventory: Inventory, symbol: str) -> str | None:
     return inventory.settle_stress(phones)[0] if phones else None
 
 
-def _best_reader(inventory: Inventory, uses: Counter[str], declared: str | None) -> _SymbolReader:
+def _best_reader(
+    inventory: Inventory, sample: Sequence[Pronunciation], uses: Counter[str], declared: str | None
+) -> _SymbolReader:
     def coverage(read: _SymbolReader) -> int:
         return sum(count for symbol, count in uses.items() if read(symbol) is not None)
 
     def is_trusted(read: _SymbolReader) -> bool:
-        doubts = [uses[s] for s in uses if read(s) is None or s in _PLAIN_VOWELS - inventory.phones]
-        return len(doubts) < 3 or sum(doubts) <= _DOUBTFUL_SHARE * uses.total()
+        doubts = {s for s in uses if read(s) is None or s in _PLAIN_VOWELS - inventory.phones}
+        return (
+            len(doubts) < 3
+            or sum(uses[symbol] for symbol in doubts) <= _DOUBTFUL_SHARE * uses.total()
+            or 3 * sum(not doubts.isdisjoint(phones) for phones in sample) <= len(sample)
+        )
 
     if declared:
         read = inventory.read_ipa if declared == "ipa" else inventory.read_xsampa

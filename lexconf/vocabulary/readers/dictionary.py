@@ -16,6 +16,7 @@ from lexconf.vocabulary.readers.dictionary_syntax import (
     is_phone_field,
     parse_fields,
     reads_as_word,
+    unquoted,
     without_variant_mark,
 )
 
@@ -29,11 +30,11 @@ class DictionaryReader(VocabularyReader):
     def read(self, file: TextFile) -> Vocabulary:
         # Most lines are just a word and phones, so all are first read as that. The few distinct
         # fields then show which lines need a second look.
-        symbols = _Symbols()
+        lines, symbols = unquoted(file.lines), _Symbols()
         share, path, new = symbols.__getitem__, file.path, tuple.__new__
         entries: list[Entry] = []
         remarks: list[int] = []
-        for number, line in enumerate(file.lines, 1):
+        for number, line in enumerate(lines, 1):
             if fields := line.split():
                 word = fields.pop(0)
                 if word[0] in COMMENT_STARTS:
@@ -46,7 +47,7 @@ class DictionaryReader(VocabularyReader):
         if others := {symbol for symbol in symbols if not is_phone_field(symbol)}:
             _parse_further(entries, others)
         if "\t" in file.text:
-            _join_phrases(entries, file.lines)
+            _join_phrases(entries, lines)
         if remarks:
             _add_punctuation_words(entries, remarks, file)
         return Vocabulary(path, "dictionary", entries, is_lexicon=True)

@@ -14,6 +14,7 @@ from lexconf.vocabulary.readers.dictionary_syntax import (
     SHORT_WORDS,
     parse_fields,
     reads_as_word,
+    unquoted,
     without_variant_mark,
 )
 
@@ -34,7 +35,7 @@ _NO, _COULD_BE, _SURELY = 0.0, 0.5, 1.0
 
 def match_dictionary(file: TextFile) -> Match:
     """Judge a sample of the lines. The file's name decides only where they leave it open."""
-    lines = file.raw[:_HEAD_CHARACTERS].splitlines()
+    lines = unquoted(file.raw[:_HEAD_CHARACTERS].splitlines() or [""])
     sample = lines[:_SAMPLE_LINES] + lines[_SAMPLE_LINES :: len(lines) // _SAMPLE_LINES + 1]
     rows = [line[:_MOST_LINE_CHARACTERS] for line in sample]
     rows = [row for row in map(str.strip, rows) if row and row[0] not in COMMENT_STARTS]

@@ -1,15 +1,17 @@
 """The fields that may stand beside the phones on a dictionary's line."""
 
 import re
+import unicodedata
 from functools import lru_cache
 
 from lexconf.phones import Pronunciation
 
-COMMENT_STARTS = frozenset("#;%/")  # "%" heads a category in a Julius .voca file
+COMMENT_STARTS = frozenset("#;%/`")  # "%" heads a category in a Julius .voca file
 
 _VARIANT_MARK = re.compile(r"(?<=.)\(\d+\)$")
 _NUMBER = re.compile(r"[0-9]*[.,][0-9]+(?:[eE][-+]?[0-9]+)?|[0-9][eE]-[0-9]+|1\.?")
 _TRAILING_COMMENTS = ("#", ";", "//")
+_QUOTED_CELL = re.compile(r'(?<![^\t])"((?:[^"\t]|"")*)"(?![^\t])')
 _MOST_NUMBERS = 4
 _HTK_ESCAPE = re.compile(rb"\\([0-3][0-7][0-7]|['\"\\])")
 
@@ -20,6 +22,13 @@ SHORT_WORDS = frozenset(
     """.split()  # noqa: SIM905
 )
 """Common words that are as short as the names of phones."""
+
+
+def unquoted(lines: list[str]) -> list[str]:
+    """The lines without the quotes that a spreadsheet may put around each tab-separated cell."""
+    if '"\t' not in lines[0]:
+        return lines
+    return [_QUOTED_CELL.sub(lambda cell: cell[1].replace('""', '"'), line) for line in lines]
 
 
 def without_variant_mark(word: str) -> str:
@@ -62,7 +71,8 @@ def parse_fields(
 
 @lru_cache(maxsize=4096)
 def _number(field: str) -> float | None:
-    return float(field.replace(",", ".")) if _NUMBER.fullmatch(field) else None
+    text = unicodedata.normalize("NFKC", field)
+    return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
 
 
 def _unescaped(word: str) -> str:
