@@ -15,10 +15,10 @@ IPA = [
 ]
 
 
-def english(*dictionaries, **options):
+def english(*dictionaries):
     """A pronouncer like that of the default model."""
     paths = [*dictionaries, bundled.dictionary_file()]
-    return Pronouncer(ARPABET, paths, fillers=["SIL", "+NSN+"], **options)
+    return Pronouncer(ARPABET, paths, fillers=["SIL", "+NSN+"])
 
 
 def lexicon_of(text, pronouncer=None):

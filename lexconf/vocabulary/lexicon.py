@@ -87,7 +87,7 @@ def build_lexicon(vocabulary: Vocabulary, pronouncer: Pronouncer) -> Lexicon:
     return lexicon
 
 
-def word_problem(said: Pronounced, pronouncer: Pronouncer, path: str, line: int) -> Problem | None:
+def word_problem(said: Pronounced, pronouncer: Pronouncer, path: str, line: int) -> Problem:
     """What to tell the user about a word that is unknown or was guessed."""
     word = trimmed(said.word) or said.word
     if not said.pronunciations:
@@ -96,8 +96,6 @@ def word_problem(said: Pronounced, pronouncer: Pronouncer, path: str, line: int)
             fix = f'did you mean "{likely}"? If not, {fix}'
         message = f'"{word}" cannot be pronounced, as {said.origin}; {fix}'
         return Problem("unknown-word", message, path, line, (word,))
-    if not said.guessed:
-        return None
     message = (
         f'"{word}" is in no dictionary, so it is guessed to be '
         f"{' '.join(without_breaks(said.pronunciations[0]))}; "
@@ -204,13 +202,12 @@ class _Builder:
         doubtful = {fold(w.word): w for w in words if w.guessed or not w.pronunciations}
         for said in doubtful.values():
             problem = word_problem(said, self._pronouncer, entry.path, entry.line)
-            if problem and said.guessed:
+            if said.guessed:
                 guessed.append(problem.phrases[0])
                 if (key := fold(problem.phrases[0])) in self._guessed_words:
                     continue
                 self._guessed_words.add(key)
-            if problem:
-                self._problems.append(problem)
+            self._problems.append(problem)
         return in_a_row(text, words).pronunciations, tuple(guessed)
 
     def _report_repeated_phrase(self, entry: Entry, key: str, *, adds_variant: bool) -> None:
@@ -241,11 +238,12 @@ class _Builder:
 
     def _rank_variants(self) -> None:
         """Put each word's variants in the order of the probabilities that the file gives."""
-        if chances := {e.line: e.weight for e in self._vocabulary.entries if e.weight != 1.0}:
+        entries = self._vocabulary.entries
+        if chances := {(e.path, e.line): e.weight for e in entries if e.weight != 1.0}:
             for term in self._terms.values():
                 if len(term.lines) > 1:
                     pairs = zip(term.lines, term.pronunciations, strict=True)
-                    ranked = sorted(pairs, key=lambda pair: -chances.get(pair[0], 1.0))
+                    ranked = sorted(pairs, key=lambda pair: -chances.get((term.path, pair[0]), 1.0))
                     term.lines = [line for line, _ in ranked]
                     term.pronunciations = [phones for _, phones in ranked]
 

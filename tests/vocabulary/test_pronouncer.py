@@ -108,7 +108,7 @@ def test_only_unlisted_words_are_guessed_unless_asked():
         ["F ER P"],
     )
     assert ENGLISH.known("furp") == ENGLISH.known("42") == ENGLISH.known("a(2)") == ()
-    assert (ENGLISH.say("lamp").guessed, english(guess=True).say("lamp").origin) == (False, "guess")
+    assert (ENGLISH.say("lamp").guessed, ENGLISH.guessing().say("lamp").origin) == (False, "guess")
 
 
 @pytest.mark.parametrize("word", ["привет", "你好", "😀", "lampы", "?"])

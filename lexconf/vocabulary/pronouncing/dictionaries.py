@@ -1,5 +1,6 @@
 """Looking words up: in a file of the user's or the model's, and in the bundled CMUdict."""
 
+import logging
 from bisect import bisect_left
 from collections.abc import Callable
 from functools import cache, cached_property
@@ -19,6 +20,8 @@ from lexconf.vocabulary.pronouncing.translation import Translator
 from lexconf.vocabulary.readers.dictionary import DictionaryReader
 from lexconf.vocabulary.readers.pls import PlsReader
 from lexconf.vocabulary.spelling import fold, normalised
+
+_log = logging.getLogger(__name__)
 
 
 @cache
@@ -93,6 +96,8 @@ class Dictionary:
         self.file = read_text(path)
         self.name = Path(path).name
         self.vocabulary = read_dictionary(self.file)
+        if not self.vocabulary.entries:
+            _log.warning("%s: the dictionary has no entries", path)
         self.translator = translator_for(self.vocabulary, inventory)
         self.words: dict[str, list[Entry]] = {}
         for entry in self.vocabulary.entries:

@@ -1,5 +1,6 @@
 """Says how a written word sounds, in the phones of one model."""
 
+import copy
 import logging
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
@@ -24,6 +25,7 @@ from lexconf.wording import listed
 _log = logging.getLogger(__name__)
 
 _UNKNOWN = "it is in no dictionary"
+_UNGUESSABLE = "no guesser for this model can read it"
 _LETTER_NAME = "letter name"
 _NUMBER = re.compile(NUMBER)
 # A possessive, a contraction, or the plural of an acronym or a number.
@@ -52,7 +54,6 @@ class Pronouncer:
         *,
         fillers: Collection[str] = (),
         aliases: Mapping[str, str] | None = None,
-        guess: bool = False,
     ) -> None:
         """Set up for one model.
 
@@ -61,12 +62,11 @@ class Pronouncer:
             dictionaries: dictionary files and guesser files.
             fillers: the model's silences and noises.
             aliases: other names for its phones.
-            guess: whether to guess also the words that the dictionaries have.
         """
         self.phones = frozenset(phones)
         self.inventory = Inventory(phones, fillers, aliases or {})
         self._sources = Sources(self.inventory, dictionaries)
-        self._always_guesses = guess
+        self._always_guesses = False
         self._said: dict[tuple[str, bool], Pronounced] = {}
         self._open_aliases: list[str] = []
         self._warned: set[Problem] = set()
@@ -76,6 +76,12 @@ class Pronouncer:
     def is_english(self) -> bool:
         """Whether the model and its dictionaries are for English, so that English rules apply."""
         return bool(self._sources.is_english)
+
+    def guessing(self) -> "Pronouncer":
+        """A twin that guesses also the words that the dictionaries have."""
+        twin = copy.copy(self)
+        twin._always_guesses, twin._said = True, {}
+        return twin
 
     def known(self, word: str) -> tuple[Pronunciation, ...]:
         """The word's pronunciations in the dictionaries alone: no rules and no guesses."""
@@ -100,7 +106,7 @@ class Pronouncer:
         words = phrase.split()
         if len(words) > 1 and self._is_in_files(phrase):
             return [self._look_up(phrase)]
-        words = [word for word in words if pieces.trimmed(word) or self.known(word)] or words
+        words = [word for word in words if pieces.trimmed(word) or self.known(word)] or [phrase]
         letters = [core if len(core := pieces.trimmed(word).lower()) == 1 else "" for word in words]
         said = []
         for index, word in enumerate(words):
@@ -254,7 +260,7 @@ class Pronouncer:
 
     def _unlisted(self, word: str) -> Pronounced:
         """One run of letters that no dictionary has: an acronym, or a word to guess."""
-        unknown = Pronounced(word, (), _UNKNOWN)
+        unknown = Pronounced(word, (), _UNGUESSABLE if self._always_guesses else _UNKNOWN)
         letters = word.lower()
         if not (self.is_english and letters.isascii() and letters.isalpha()):
             return self._guess(word, unknown)
