@@ -1,7 +1,16 @@
 """Small pieces of English that messages share."""
 
 import difflib
+import re
 from collections.abc import Iterable, Sequence
+
+# Control characters, and those that reorder a line or break it.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+
+
+def safe(text: str) -> str:
+    """Users' text, with anything that a terminal would obey written as an escape."""
+    return _UNSAFE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

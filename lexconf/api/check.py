@@ -1,0 +1,63 @@
+"""Lints vocabularies."""
+
+import os
+from collections.abc import Sequence
+from typing import Unpack
+
+from lexconf.api.inputs import merged, vocabulary_of
+from lexconf.api.options import Options, context_for
+from lexconf.files import PathLike
+from lexconf.lint.checking import check_vocabularies
+from lexconf.lint.findings import CheckResult
+from lexconf.vocabulary.loading import load_vocabularies
+
+
+def check(
+    paths: PathLike | Sequence[PathLike] = (),
+    *,
+    phrases: Sequence[str] | None = None,
+    min_severity: str | None = None,
+    select: Sequence[str] | None = None,
+    extend_select: Sequence[str] | None = None,
+    ignore: Sequence[str] | None = None,
+    max_rivals: int | None = None,
+    together: bool | None = None,
+    baseline: PathLike | None = None,
+    write_baseline: PathLike | None = None,
+    scheduler: str | None = None,
+    **options: Unpack[Options],
+) -> CheckResult:
+    """Find the entries that a recognizer will mix up, and the faults in their lines.
+
+    Args:
+        paths: files or folders; by default those in the settings, or else the current folder.
+        phrases: words or phrases to check as one more vocabulary, with no file.
+        write_baseline: accept all the findings, and store them in this file.
+
+    The other arguments override the settings of their names.
+    """
+    context = context_for(
+        options,
+        min_severity=min_severity,
+        select=select,
+        extend_select=extend_select,
+        ignore=ignore,
+        max_rivals=max_rivals,
+        together=together,
+        baseline=baseline,
+        scheduler=scheduler,
+    )
+    settings = context.settings
+    named = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    vocabularies = []
+    if named or phrases is None:
+        vocabularies = load_vocabularies(
+            named or settings.paths or ["."],
+            input_format=settings.input_format,
+            exclude=settings.exclude,
+        )
+    if phrases is not None:
+        vocabularies.append(vocabulary_of(phrases, context))
+    if settings.together:
+        vocabularies = [merged(vocabularies)]
+    return check_vocabularies(vocabularies, context)

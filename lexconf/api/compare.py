@@ -1,0 +1,55 @@
+"""Explains one pair."""
+
+from dataclasses import dataclass
+from typing import Unpack
+
+import numpy as np
+
+from lexconf.api.inputs import term_of
+from lexconf.api.options import Options, context_for
+from lexconf.lint.findings import Severity
+from lexconf.measures.difference import Column, align_phones, describe_difference
+from lexconf.search.rivals import DECIMALS
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """How easily one phrase is heard as another.
+
+    Attributes:
+        distance: with ``spoken`` spoken and ``heard`` heard.
+        reverse_distance: the other way round.
+        severity: what ``check`` gives the pair, by its closer direction; None if it is safe.
+        alignment: the closest two pronunciations side by side, None marking a gap.
+        difference: where they differ, in words.
+        guessed: words whose pronunciation is a guess.
+    """
+
+    spoken: str
+    heard: str
+    distance: float
+    reverse_distance: float
+    severity: Severity | None
+    alignment: list[Column]
+    difference: str
+    guessed: tuple[str, ...]
+
+
+def compare(spoken: str, heard: str, **options: Unpack[Options]) -> Comparison:
+    """Compare two words or phrases."""
+    context = context_for(options)
+    first, second = term_of(spoken, context), term_of(heard, context)
+    space = context.space([first, second])
+    closest = space.closest(np.array([0, 1]), np.array([1, 0]))
+    said, got = space.variants[closest.spoken[0]], space.variants[closest.heard[0]]
+    forward, backward = closest.distance.tolist()
+    return Comparison(
+        spoken=first.text,
+        heard=second.text,
+        distance=round(forward, DECIMALS),
+        reverse_distance=round(backward, DECIMALS),
+        severity=context.severity_of(min(forward, backward)),
+        alignment=align_phones(said, got),
+        difference=describe_difference(said, got),
+        guessed=tuple(dict.fromkeys(first.guessed + second.guessed)),
+    )

@@ -1,0 +1,93 @@
+"""Turns the functions' arguments into vocabularies and pronounced terms."""
+
+import logging
+import os
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from lexconf.errors import InputError
+from lexconf.files import PathLike
+from lexconf.lint.context import Context
+from lexconf.lint.findings import Severity
+from lexconf.lint.rules import RULES
+from lexconf.vocabulary.entries import Entry, Problem, Vocabulary
+from lexconf.vocabulary.lexicon import Term, build_lexicon
+from lexconf.vocabulary.loading import load_vocabularies
+from lexconf.wording import counted
+
+Source: TypeAlias = PathLike | Sequence[str]
+"""A vocabulary: the path of a file or folder, or a list of the phrases themselves."""
+
+LISTED = "<phrases>"  # the path of phrases that came from no file
+_PROBLEMS_NAMED = 10
+_log = logging.getLogger(__name__)
+
+
+def vocabulary_of(source: Source, context: Context) -> Vocabulary:
+    """The one vocabulary that ``source`` holds."""
+    if isinstance(source, str | os.PathLike):
+        settings = context.settings
+        return merged(
+            load_vocabularies(
+                [source], input_format=settings.input_format, exclude=settings.exclude
+            )
+        )
+    if not source:
+        raise InputError("the list of phrases is empty", fix="give at least one")
+    entries = [Entry(text.strip(), LISTED, line) for line, text in enumerate(source, 1)]
+    return Vocabulary(LISTED, "list", entries)
+
+
+def merged(vocabularies: Sequence[Vocabulary]) -> Vocabulary:
+    """The entries of several vocabularies as one."""
+    first, *others = vocabularies
+    if not others:
+        return first
+    for vocabulary in vocabularies:
+        if vocabulary.grammar is not None:
+            raise InputError(
+                "a grammar cannot be merged with other vocabularies",
+                fix="name it on its own",
+                path=vocabulary.path,
+            )
+    return Vocabulary(
+        first.path,
+        first.format,
+        entries=[entry for each in vocabularies for entry in each.entries],
+        problems=[problem for each in vocabularies for problem in each.problems],
+        is_lexicon=all(each.is_lexicon for each in vocabularies),
+        language=first.language,
+        notation=first.notation,
+    )
+
+
+def terms_of(source: Source, context: Context) -> list[Term]:
+    """The terms of a vocabulary. Each entry that cannot be pronounced is named in a warning."""
+    vocabulary = vocabulary_of(source, context)
+    lexicon = build_lexicon(vocabulary, context.pronouncer)
+    faults = _faults([*vocabulary.problems, *lexicon.problems])
+    if not lexicon.terms:
+        if faults:
+            raise InputError(faults[0].message, path=faults[0].path, line=faults[0].line)
+        raise InputError("it has no entries", fix="put one on each line", path=vocabulary.path)
+    for fault in faults[:_PROBLEMS_NAMED]:
+        _log.warning("%s:%d: %s", fault.path, fault.line, fault.message)
+    if len(faults) > _PROBLEMS_NAMED:
+        more = counted(len(faults) - _PROBLEMS_NAMED, "more faulty line")
+        _log.warning("%s: %s; `lexconf check` lists them", vocabulary.path, more)
+    return lexicon.terms
+
+
+def term_of(phrase: str, context: Context) -> Term:
+    """One phrase, pronounced."""
+    if not phrase.strip():
+        raise InputError("the phrase is empty", fix="give a word or a phrase")
+    lexicon = build_lexicon(vocabulary_of([phrase], context), context.pronouncer)
+    if not lexicon.terms:
+        faults = _faults(lexicon.problems)
+        raise InputError(faults[0].message if faults else f'"{phrase}" has nothing to say in it')
+    return lexicon.terms[0]
+
+
+def _faults(problems: Sequence[Problem]) -> list[Problem]:
+    return [problem for problem in problems if RULES[problem.rule].severity is Severity.ERROR]

@@ -1,0 +1,56 @@
+"""Describes an acoustic model."""
+
+from dataclasses import dataclass
+from typing import Unpack
+
+from lexconf.acoustic.model import AcousticModel
+from lexconf.api.options import Options, context_for
+from lexconf.files import PathLike
+from lexconf.measures.calibration import Thresholds
+
+
+@dataclass(frozen=True)
+class ModelDescription:
+    """A model's size, and the thresholds that ``check`` would use with it.
+
+    Attributes:
+        states: tied states.
+        gaussians: in all streams together.
+        dimensions: of each stream.
+        phones: without silences and noises, which are ``fillers``.
+    """
+
+    name: str
+    kind: str
+    path: str | None
+    states: int
+    gaussians: int
+    dimensions: list[int]
+    phones: list[str]
+    fillers: list[str]
+    frame_rate: float
+    dictionaries: list[str]
+    thresholds: Thresholds
+    thresholds_origin: str
+
+
+def model(
+    path: PathLike | AcousticModel | None = None, **options: Unpack[Options]
+) -> ModelDescription:
+    """Describe the model at ``path``, or else the one that the options name."""
+    context = context_for(options) if path is None else context_for(options, model=path)
+    found = context.model
+    return ModelDescription(
+        name=found.name,
+        kind=found.kind,
+        path=None if found.path is None else str(found.path),
+        states=found.n_states,
+        gaussians=found.n_gaussians,
+        dimensions=[stream.means.shape[-1] for stream in found.streams],
+        phones=list(found.speech_phones),
+        fillers=[found.phones[filler] for filler in sorted(found.fillers)],
+        frame_rate=found.frame_rate,
+        dictionaries=[str(dictionary) for dictionary in found.dictionaries],
+        thresholds=context.thresholds,
+        thresholds_origin=context.calibration.origin,
+    )

@@ -1,0 +1,87 @@
+"""Finds what a phrase collides with."""
+
+from dataclasses import dataclass
+from typing import Unpack
+
+import numpy as np
+
+from lexconf.api.inputs import Source, term_of, terms_of
+from lexconf.api.options import Options, context_for
+from lexconf.errors import InputError
+from lexconf.lint.context import Context
+from lexconf.lint.findings import Severity
+from lexconf.measures.difference import describe_difference
+from lexconf.search.rivals import DECIMALS
+from lexconf.vocabulary.frequencies import common_terms
+from lexconf.vocabulary.lexicon import Term
+from lexconf.vocabulary.spelling import fold
+
+COMMON_WORDS = 20_000
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    """An entry near the phrase.
+
+    Attributes:
+        distance: in the closer direction, as ``check`` would report the pair.
+        severity: None if the pair is safe.
+        path: with ``line``, where the entry stands; None for a word of common English.
+    """
+
+    phrase: str
+    distance: float
+    severity: Severity | None
+    difference: str
+    path: str | None
+    line: int | None
+    guessed: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Neighbourhood:
+    """The entries nearest to ``phrase``, nearest first."""
+
+    phrase: str
+    neighbours: list[Neighbour]
+    guessed: tuple[str, ...]
+
+
+def near(
+    phrase: str, *, among: Source | None = None, n: int = 10, **options: Unpack[Options]
+) -> Neighbourhood:
+    """The ``n`` entries of a vocabulary, or words of common English, nearest to a phrase."""
+    if n < 1:
+        raise InputError(f"cannot list {n} neighbours", fix="ask for 1 or more")
+    context = context_for(options)
+    terms = _common_english(context) if among is None else terms_of(among, context)
+    key = fold(phrase)
+    own = next((term for term in terms if term.key == key), None) or term_of(phrase, context)
+    others = [term for term in terms if term.key != key]
+    space = context.space([own, *others])
+    itself, rest = np.zeros(1, np.int64), np.arange(1, len(space))
+    distances = np.minimum(space.matrix(itself, rest)[0], space.matrix(rest, itself)[:, 0])
+    nearest = np.argsort(distances, kind="stable")[:n]
+    closest = space.closest(np.zeros_like(nearest), nearest + 1)
+    neighbours = [
+        Neighbour(
+            phrase=others[i].text,
+            distance=round(float(distances[i]), DECIMALS),
+            severity=context.severity_of(distances[i]),
+            difference=describe_difference(space.variants[said], space.variants[got]),
+            path=None if among is None else others[i].path,
+            line=None if among is None else others[i].line,
+            guessed=others[i].guessed,
+        )
+        for i, said, got in zip(nearest, closest.spoken, closest.heard, strict=True)
+    ]
+    return Neighbourhood(phrase, neighbours, own.guessed)
+
+
+def _common_english(context: Context) -> list[Term]:
+    if not context.pronouncer.is_english:
+        raise InputError(
+            f'the model "{context.model.name}" is not for English, so it has no common words',
+            fix="name a vocabulary or a dictionary with --in",
+        )
+    return common_terms(context.pronouncer, COMMON_WORDS)

@@ -1,0 +1,124 @@
+"""Bhattacharyya distance, -log ∫ √(f g), between tied states (Chen et al. 2007, eq. 3).
+
+Both estimates here are cosines between vectors that stand for √f and √g. So they are symmetric,
+0 for a state with itself, and the same whichever other states are asked for.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from lexconf.acoustic.model import AcousticModel, Stream
+from lexconf.arrays import Floats, Ints
+from lexconf.divergence.gaussians import density_terms, point_terms
+from lexconf.divergence.mixing import StateMixtures
+from lexconf.jit import kernel
+from lexconf.progress import track
+
+N_SAMPLES = 8192  # for each stream; four times as many predict errors no better
+_SAMPLES_AT_ONCE = 1024
+_LOWEST_EXPONENT = -60.0  # keeps float32 products clear of denormals, which are slow
+_TINY = 1e-300
+
+
+def bhattacharyya_table(model: AcousticModel, states: Ints) -> Floats:
+    """(k, k) distances in nats, summed over the independent streams."""
+    shares_codebooks = len(model.streams[0].means) < model.n_states
+    table = np.zeros((len(states), len(states)))
+    with track("Comparing states", len(model.streams)) as advance:
+        for seed, stream in enumerate(model.streams):
+            if shares_codebooks and stream.weights.shape[1] > 1:
+                products = _sampled_products(model, stream, states, seed, advance)
+            else:
+                products = _overlap_products(StateMixtures(model, stream, states), advance)
+            norms = np.sqrt(products.diagonal())
+            products /= norms
+            products /= norms[:, None]
+            table -= np.log(np.clip(products, _TINY, 1, out=products), out=products)
+    return table
+
+
+def _sampled_products(
+    model: AcousticModel, stream: Stream, states: Ints, seed: int, advance: Callable[[float], None]
+) -> Floats:
+    """Σ √(f(x) g(x)) / h(x) over one set of points x from h, the model's overall mixture.
+
+    This is the importance sampling of Chen's eq. 13 with one h for all pairs, which makes the
+    whole table a matrix product.
+    """
+    products = np.zeros((len(states), len(states)))
+    for roots in _root_likelihood_ratios(model, stream, states, seed):
+        products += roots @ roots.T  # float64, so the order of summing cannot show
+        advance(roots.shape[1] / N_SAMPLES)
+    return products
+
+
+def _root_likelihood_ratios(
+    model: AcousticModel, stream: Stream, states: Ints, seed: int
+) -> Iterator[Floats]:
+    """√(p(x) / h(x)) for each state p, as (k, n) blocks of the points."""
+    everything = StateMixtures(model, stream, np.arange(model.n_states))
+    means, variances = everything.gaussians()
+    members = [indexes for _, indexes in everything.by_codebook()]
+    weights = [everything.weights[indexes].astype(np.float32) for indexes in members]
+    overall = np.concatenate([each.mean(axis=0) for each in weights]) / len(weights)
+
+    # Stratified: each Gaussian gets its share of the points, to within one.
+    quantiles = (np.arange(N_SAMPLES) + 0.5) / N_SAMPLES
+    sources = np.searchsorted(np.cumsum(overall, dtype=np.float64), quantiles * overall.sum())
+    noise = np.random.default_rng(seed).standard_normal((N_SAMPLES, means.shape[1]))
+    points = means[sources] + np.sqrt(variances[sources]) * noise
+
+    terms = density_terms(means, variances)
+    terms[overall == 0, -1] = -np.inf  # padding must not set the scale below
+    wanted = np.unique(everything.codebooks[states])
+    ratios = np.empty((model.n_states, _SAMPLES_AT_ONCE), np.float32)
+    for block in np.split(points, N_SAMPLES // _SAMPLES_AT_ONCE):
+        densities = (terms @ point_terms(block)).astype(np.float32)
+        densities -= densities.max(axis=0)
+        np.exp(np.maximum(densities, _LOWEST_EXPONENT, out=densities), out=densities)
+        densities /= overall @ densities
+        by_codebook = densities.reshape(len(weights), -1, _SAMPLES_AT_ONCE)
+        for codebook in wanted:  # whole codebooks, so rounding does not depend on ``states``
+            ratios[members[codebook]] = weights[codebook] @ by_codebook[codebook]
+        yield np.sqrt(ratios[states]).astype(np.float64)
+
+
+def _overlap_products(mixtures: StateMixtures, advance: Callable[[float], None]) -> Floats:
+    """Σ √(π_a ω_b) B(f_a, g_b), which takes √f to be Σ √(π_a f_a).
+
+    For states with Gaussians of their own, where shared points would be too thin. As a cosine it
+    is exact for single Gaussians, and for mixtures whose components are far apart or coincide.
+    """
+    means, variances = (np.ascontiguousarray(array.T) for array in mixtures.gaussians())
+    roots = np.sqrt(mixtures.weights)
+    n_gaussians = roots.shape[1]
+    products = np.empty((len(roots), len(roots)))
+    for codebook, members in mixtures.by_codebook():
+        first = codebook * n_gaussians
+        gaps, spreads = _gaussian_terms(means, variances, first, n_gaussians)
+        coefficients = np.exp(np.maximum(-0.25 * gaps - 0.5 * np.log(spreads), -600))
+        products[:, members] = mixtures.mix(roots, coefficients.T @ roots[members].T)
+        advance(1 / len(mixtures.means))
+    return products
+
+
+@kernel
+def _gaussian_terms(
+    means: Floats, variances: Floats, first: int, count: int
+) -> tuple[Floats, Floats]:
+    """For ``count`` Gaussians against all n, from (d, n) arrays, the two parts of -log B.
+
+    Returns:
+        (count, n) each: Σ (μ - ν)² / (σ² + τ²), and Π (σ² + τ²) / (2 σ τ).
+    """
+    n_dimensions, n = means.shape
+    gaps, spreads = np.zeros((count, n)), np.ones((count, n))
+    for row in range(count):
+        for dimension in range(n_dimensions):
+            mean, variance = means[dimension, first + row], variances[dimension, first + row]
+            for other in range(n):
+                summed = variance + variances[dimension, other]
+                gaps[row, other] += (mean - means[dimension, other]) ** 2 / summed
+                spreads[row, other] *= summed / np.sqrt(4 * variance * variances[dimension, other])
+    return gaps, spreads

@@ -1,0 +1,84 @@
+"""Cached tables of divergences between tied states."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lexconf.acoustic.model import AcousticModel
+from lexconf.arrays import Floats, Ints
+from lexconf.cache import cache_key, load_arrays, store_arrays
+from lexconf.divergence.named import DIVERGENCES
+
+_METHOD_VERSION = 1  # raise it when any table's numbers change, to retire old caches
+_WORTH_COMPLETING = 0.4  # past this share of the states, the rest is worth having too
+
+Arrays: TypeAlias = dict[str, NDArray[Any]]
+
+
+class StateTable(NamedTuple):
+    """Divergences among the states that were asked for, and perhaps others.
+
+    Attributes:
+        states: (k,) tied states, ascending.
+        values: (k, k) in nats, from the row's state to the column's; never negative.
+    """
+
+    states: Ints
+    values: Floats
+
+    def rows(self, states: Ints) -> Ints:
+        """Where tied states lie in ``values``."""
+        return rows_of(self.states, states)
+
+
+def rows_of(present: Ints, states: Ints) -> Ints:
+    """The index in ``present`` of each of ``states``."""
+    rows = np.zeros(present[-1] + 1, np.int32)
+    rows[present] = np.arange(len(present))
+    return rows[states]
+
+
+def state_table(model: AcousticModel, divergence: str, states: Ints) -> StateTable:
+    """The table of the named divergence, covering at least the given distinct states."""
+
+    def compute(wanted: Ints) -> Arrays:
+        return {"values": divergences(model, divergence, wanted).astype(np.float32)}
+
+    found = cached_for_states(model, divergence, "nats", states, compute)
+    return StateTable(found["states"], found["values"])
+
+
+def divergences(model: AcousticModel, divergence: str, states: Ints) -> Floats:
+    """(k, k) computed afresh. An approximation that dips below 0 is raised to it."""
+    table = DIVERGENCES[divergence].table(model, states)
+    np.maximum(table, 0, out=table)
+    return table
+
+
+def cached_for_states(
+    model: AcousticModel,
+    divergence: str,
+    settings: object,
+    states: Ints,
+    compute: Callable[[Ints], Arrays],
+) -> Arrays:
+    """``compute(wanted)`` for some ascending ``wanted`` that includes ``states``, or its cache.
+
+    A small vocabulary waits only for its own states, and the cached set grows as others come.
+    The result holds ``wanted`` under "states".
+    """
+    states = np.unique(states).astype(np.int64)
+    grows = DIVERGENCES[divergence].is_quick
+    extent = None if grows else states.tobytes()
+    key = cache_key("states", _METHOD_VERSION, model.fingerprint, divergence, settings, extent)
+    if cached := load_arrays(key):
+        if np.isin(states, cached["states"]).all():
+            return cached
+        states = np.union1d(states, cached["states"])
+    if grows and len(states) > _WORTH_COMPLETING * model.n_states:
+        states = np.arange(model.n_states)
+    arrays = compute(states) | {"states": states}
+    store_arrays(key, arrays)
+    return arrays

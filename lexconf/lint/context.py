@@ -1,0 +1,74 @@
+"""The model, measure and dictionaries that settings name, each loaded when first needed."""
+
+import dataclasses
+from collections.abc import Sequence
+from functools import cached_property
+
+from lexconf.acoustic.loading import load_model
+from lexconf.acoustic.model import AcousticModel
+from lexconf.lint.findings import Severity
+from lexconf.lint.settings import Settings
+from lexconf.measures.base import Measure, MeasureOptions
+from lexconf.measures.calibration import Calibration, Thresholds, default_calibration
+from lexconf.measures.named import create_measure
+from lexconf.search.space import Space
+from lexconf.search.workers import Workers
+from lexconf.vocabulary.lexicon import Term
+from lexconf.vocabulary.pronouncing.pronouncer import Pronouncer
+
+
+class Context:
+    """What the steps of one run share."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.workers = Workers(settings.jobs, settings.scheduler)
+        self.min_severity = Severity(settings.min_severity)
+
+    @cached_property
+    def model(self) -> AcousticModel:
+        """The acoustic model."""
+        chosen = self.settings.model
+        return chosen if isinstance(chosen, AcousticModel) else load_model(chosen)
+
+    @cached_property
+    def measure(self) -> Measure:
+        """The distance between pronunciations."""
+        settings = self.settings
+        confusions = None if settings.phone_confusions is None else str(settings.phone_confusions)
+        options = MeasureOptions(settings.divergence, settings.loop, confusions)
+        return create_measure(settings.measure, self.model, options)
+
+    @cached_property
+    def pronouncer(self) -> Pronouncer:
+        """The user's dictionaries, and after them the model's."""
+        model = self.model
+        return Pronouncer(
+            model.speech_phones,
+            [*self.settings.dictionaries, *model.dictionaries],
+            fillers=[model.phones[filler] for filler in sorted(model.fillers)],
+            aliases=model.phone_aliases,
+        )
+
+    @cached_property
+    def calibration(self) -> Calibration:
+        """What distances mean."""
+        return default_calibration(self.measure)
+
+    @cached_property
+    def thresholds(self) -> Thresholds:
+        """The calibration's thresholds, under any that the user set."""
+        return dataclasses.replace(self.calibration.thresholds, **self.settings.thresholds)
+
+    @property
+    def limit(self) -> float:
+        """The greatest distance that is reported."""
+        return float(getattr(self.thresholds, self.min_severity))
+
+    def severity_of(self, distance: float) -> Severity | None:
+        """The band that a distance falls in, if any."""
+        return next((s for s in Severity if distance <= getattr(self.thresholds, s)), None)
+
+    def space(self, terms: Sequence[Term]) -> Space:
+        """The terms under the measure."""
+        return Space(self.measure, [term.pronunciations for term in terms], self.workers)

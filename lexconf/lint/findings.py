@@ -1,0 +1,97 @@
+"""What a check reports."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from lexconf.phones import Pronunciation
+
+
+class Severity(StrEnum):
+    """How much a finding matters, worst first. Errors and warnings fail a check."""
+
+    ERROR = "error"
+    WARNING = "warning"
+    NOTE = "note"
+
+    def reaches(self, least: "Severity") -> bool:
+        """Whether this is ``least`` or worse."""
+        return SEVERITY_ORDER[self] <= SEVERITY_ORDER[least]
+
+
+SEVERITY_ORDER = {severity: number for number, severity in enumerate(Severity)}
+
+
+class Place(NamedTuple):
+    """A line of a file."""
+
+    path: str
+    line: int
+
+    def seen_from(self, path: str) -> str:
+        """How a message at ``path`` refers to this place."""
+        return f"line {self.line}" if self.path == path else f"{self.path}:{self.line}"
+
+
+@dataclass(slots=True)
+class Finding:
+    """One fault.
+
+    Attributes:
+        summary: what is wrong, in one line.
+        phrases: as the user wrote them. For a pair, the spoken one and then the heard one.
+        detail: for a pair, where the two differ.
+        distance: for a pair, in the direction of ``phrases``.
+        pronunciations: for a pair, the two that are closest.
+        related: the other lines that take part.
+        guessed: words of ``phrases`` whose pronunciation is a guess.
+        rate: the estimated share of the spoken phrase's utterances that are heard as the other,
+            where the model has a calibration.
+        weight: how common the phrases are; a heavier finding ranks higher within its severity.
+    """
+
+    rule: str
+    severity: Severity
+    summary: str
+    path: str
+    line: int
+    phrases: tuple[str, ...] = ()
+    detail: str = ""
+    distance: float | None = None
+    pronunciations: tuple[Pronunciation, ...] = ()
+    related: tuple[Place, ...] = ()
+    guessed: tuple[str, ...] = ()
+    rate: float | None = None
+    weight: float = 1.0
+
+    @property
+    def message(self) -> str:
+        """The summary and the detail together."""
+        return f"{self.summary}: {self.detail}" if self.detail else self.summary
+
+
+@dataclass
+class CheckResult:
+    """The outcome of a check.
+
+    Attributes:
+        findings: worst first.
+        entries: the number of distinct words or phrases; None if a grammar has no end of them.
+        paths: the vocabularies that were checked.
+        crowded: how many entries have more rivals than the ``max_rivals`` that each keeps.
+        accepted: how many findings the baseline holds back.
+        stale: lines of the baseline that no longer match a finding.
+    """
+
+    findings: list[Finding] = field(default_factory=list)
+    entries: int | None = 0
+    paths: list[str] = field(default_factory=list)
+    crowded: int = 0
+    max_rivals: int | None = None
+    accepted: int = 0
+    stale: list[str] = field(default_factory=list)
+
+    @property
+    def passed(self) -> bool:
+        """Whether there is no error and no warning."""
+        return all(finding.severity is Severity.NOTE for finding in self.findings)

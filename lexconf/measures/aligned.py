@@ -1,0 +1,104 @@
+"""The default measure: Chen's Bhattacharyya state costs under You and Alwan's alignment.
+
+Expected durations take the place of their sampled state sequences. docs/measures.md defines it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexconf.acoustic.expansion import Expansions, expand
+from lexconf.arrays import Floats, Ints
+from lexconf.divergence.tables import Arrays, cached_for_states, divergences, rows_of
+from lexconf.measures.aligned_kernel import Words, costs_per_frame
+from lexconf.measures.base import Measure, Scorer
+
+# Costs are whole numbers of one byte, so the vector kernels are exact and not an approximation.
+STEPS_TO_MEDIAN = 60  # a cost therefore tops out at 4.25 times the median between phones' states
+MOST_FRAMES = 255  # in one state
+TYPICAL_FRAMES = 35.0  # a word of this length is divided by just its frames
+
+
+@dataclass(frozen=True)
+class Weighting:
+    """How alignment costs become a distance. benchmarks/default_measure.py compares settings.
+
+    Attributes:
+        forward_share: weight of (spoken, heard) against (heard, spoken); from 0.5 to below 1.
+        length_power: costs are divided by this power of the spoken word's expected frames.
+        silence_share: the share of the cost that a frame of silence pays. Below 1, a recognizer
+            imagines a weak sound at a word's edge more readily than it misses one.
+    """
+
+    forward_share: float = 0.75
+    length_power: float = 0.75
+    silence_share: float = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class AlignedScorer:
+    """A ``Scorer`` whose arrays the pruned search can also use."""
+
+    words: Words
+
+    def __call__(self, spoken: Ints, heard: Ints) -> Floats:
+        share = self.words.forward_share
+        forward = costs_per_frame(self.words, spoken, heard)
+        return share * forward + (1 - share) * costs_per_frame(self.words, heard, spoken)
+
+
+class Aligned(Measure):
+    """The cost of hearing the spoken word's frames as the other word's states."""
+
+    accepts = frozenset({"divergence"})
+    is_average = True
+    weighting = Weighting()
+
+    def prepare(self, batch: Expansions) -> Scorer:
+        return AlignedScorer(self.words(batch))
+
+    def words(self, batch: Expansions) -> Words:
+        """The batch as the kernels take it."""
+        divergence = self.options.divergence or "bhattacharyya"
+        needed = np.union1d(batch.used_states, self._reference_states())
+        table = cached_for_states(
+            self.model, divergence, STEPS_TO_MEDIAN, needed, lambda s: self._costs(divergence, s)
+        )
+        costs = table["costs"]
+        silence = np.searchsorted(table["states"], self.model.silence_state)
+        costs[silence] = np.rint(costs[silence] * self.weighting.silence_share)
+
+        starts = batch.state_starts + 2 * np.arange(len(batch) + 1)
+        is_inner = np.ones(starts[-1], bool)
+        is_inner[starts[:-1]] = is_inner[starts[1:] - 1] = False
+        states, frames = np.empty(starts[-1], np.uint16), np.zeros(starts[-1], np.uint8)
+        states[is_inner] = rows_of(table["states"], batch.states)
+        states[~is_inner] = rows_of(table["states"], batch.edges.ravel())
+        frames[is_inner] = np.rint(batch.visits.astype(np.float32)).clip(1, MOST_FRAMES)
+
+        expected = np.maximum(np.add.reduceat(batch.visits, batch.state_starts[:-1]), 1)
+        divisors = TYPICAL_FRAMES * (expected / TYPICAL_FRAMES) ** self.weighting.length_power
+        return Words(
+            costs=costs,
+            states=states,
+            frames=frames,
+            starts=starts,
+            n_frames=np.add.reduceat(frames, starts[:-1], dtype=np.int64),
+            per_cost=table["step"] / divisors,
+            forward_share=self.weighting.forward_share,
+        )
+
+    def _reference_states(self) -> Ints:
+        """The states of each phone said alone, which set the size of a step of cost."""
+        return expand(self.model, [(phone,) for phone in self.model.speech_phones]).used_states
+
+    def _costs(self, divergence: str, states: Ints) -> Arrays:
+        nats = divergences(self.model, divergence, states)
+        reference = np.searchsorted(states, self._reference_states())
+        among_phones = nats[np.ix_(reference, reference)]
+        apart = among_phones[among_phones > 1e-9]
+        # Rounded, so that the last bits of a sum cannot move every cost.
+        step = float(f"{np.median(apart) / STEPS_TO_MEDIAN:.4g}") if apart.size else 1.0
+        nats /= step
+        steps = np.minimum(np.rint(nats, out=nats), 255, out=nats).astype(np.uint8)
+        return {"costs": steps, "step": np.array(step)}

@@ -1,0 +1,108 @@
+"""Says in plain words where two pronunciations differ."""
+
+from functools import lru_cache
+from itertools import groupby
+from typing import TypeAlias
+
+from lexconf.phones import WORD_BREAK, Pronunciation, without_breaks
+from lexconf.wording import listed
+
+Column: TypeAlias = tuple[str | None, str | None]
+"""A spoken phone and the heard phone in its place; None where one side has nothing."""
+
+_VOWEL_LETTERS = frozenset("aeiouæɐɑɒɔəɘɚɛɜɝɤɨɪɯɵʉʊʌøœ@")
+_MOST_PLACES_NAMED = 3
+
+
+def align_phones(spoken: Pronunciation, heard: Pronunciation) -> list[Column]:
+    """The two side by side with the fewest edits, vowels facing vowels where they can."""
+    spoken, heard = without_breaks(spoken), without_breaks(heard)
+    before, after = _shared_ends(spoken, heard)
+    middle = _align(spoken[before : len(spoken) - after], heard[before : len(heard) - after])
+    return [
+        *((phone, phone) for phone in spoken[:before]),
+        *middle,
+        *((phone, phone) for phone in spoken[len(spoken) - after :]),
+    ]
+
+
+def describe_difference(spoken: Pronunciation, heard: Pronunciation) -> str:
+    """For example "only the final N tells them apart"."""
+    if spoken == heard:
+        return "they are pronounced the same"
+    if WORD_BREAK in spoken or WORD_BREAK in heard:
+        spoken, heard = without_breaks(spoken), without_breaks(heard)
+        if spoken == heard:
+            return "they have the same sounds, and only the break between words differs"
+    before, after = _shared_ends(spoken, heard)
+    return _describe(
+        spoken[before : len(spoken) - after],
+        heard[before : len(heard) - after],
+        before == 0,
+        after == 0,
+    )
+
+
+def _shared_ends(first: Pronunciation, second: Pronunciation) -> tuple[int, int]:
+    """How many phones they share at the start, and how many more at the end."""
+    room = min(len(first), len(second))
+    before = after = 0
+    while before < room and first[before] == second[before]:
+        before += 1
+    while before + after < room and first[-1 - after] == second[-1 - after]:
+        after += 1
+    return before, after
+
+
+@lru_cache(maxsize=1 << 16)  # a large lexicon has the same few differences again and again
+def _describe(spoken: Pronunciation, heard: Pronunciation, at_start: bool, at_end: bool) -> str:
+    runs = [list(run) for _, run in groupby(_align(spoken, heard), lambda c: c[0] == c[1])]
+    differences = []
+    for number, run in enumerate(runs):
+        if run[0][0] != run[0][1]:
+            said, got = (" ".join(filter(None, side)) for side in zip(*run, strict=True))
+            starts, ends = at_start and number == 0, at_end and number == len(runs) - 1
+            differences.append((said, got, starts, ends))
+    if len(differences) > _MOST_PLACES_NAMED:
+        return f"they differ in {len(differences)} places"
+    if len(differences) > 1:
+        return "they differ " + listed([_name_place(*each) for each in differences])
+    said, got, starts, ends = differences[0]
+    if starts and ends:
+        return f"they share no sound: {said} against {got}"
+    if said and got:
+        return f"they differ only {_name_place(said, got, starts, ends)}"
+    where = "opening" if starts else "final" if ends else "middle"
+    return f"only the {where} {said or got} tells them apart"
+
+
+def _name_place(said: str, got: str, starts: bool, ends: bool) -> str:
+    where = "at the start" if starts else "at the end" if ends else "in the middle"
+    return f"{where} ({said or 'nothing'} against {got or 'nothing'})"
+
+
+def _align(spoken: Pronunciation, heard: Pronunciation) -> list[Column]:
+    gap = 2
+    vowels = [phone[0].lower() in _VOWEL_LETTERS for phone in heard]
+    costs = [list(range(0, gap * len(heard) + 1, gap))]
+    for phone in spoken:
+        is_vowel = phone[0].lower() in _VOWEL_LETTERS
+        above, row = costs[-1], [costs[-1][0] + gap]
+        for j, other in enumerate(heard):
+            replaced = above[j] + (0 if phone == other else 2 if is_vowel == vowels[j] else 3)
+            row.append(min(replaced, above[j + 1] + gap, row[j] + gap))
+        costs.append(row)
+
+    columns: list[Column] = []
+    i, j = len(spoken), len(heard)
+    while i or j:
+        if i and costs[i][j] == costs[i - 1][j] + gap:
+            i -= 1
+            columns.append((spoken[i], None))
+        elif j and costs[i][j] == costs[i][j - 1] + gap:
+            j -= 1
+            columns.append((None, heard[j]))
+        else:
+            i, j = i - 1, j - 1
+            columns.append((spoken[i], heard[j]))
+    return columns[::-1]

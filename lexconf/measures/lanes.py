@@ -1,0 +1,187 @@
+"""Vectors of unsigned 16-bit lanes for numba kernels.
+
+numba widens small integers to 64 bits and cannot express saturation or a shift across lanes, so
+its loops vectorise poorly here. These operations are LLVM's portable vector instructions, which
+it lowers to whatever the machine has: SSE2, AVX2, AVX-512 or NEON.
+
+Arrays are addressed as flat, C-ordered memory, with no bounds check.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, register_model
+
+Vector: TypeAlias = Any
+FULL = 0xFFFF  # where sums saturate
+
+_LANE = ir.IntType(16)
+_INDEX = ir.IntType(32)
+
+
+class _VectorType(types.Type):  # type: ignore[misc]
+    def __init__(self, width: int) -> None:
+        self.width = width
+        super().__init__(f"Lanes{width}")
+
+
+@register_model(_VectorType)
+class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, vector: _VectorType) -> None:
+        super().__init__(manager, vector, ir.VectorType(_LANE, vector.width))
+
+
+def _operation(define: Callable[..., Any]) -> Callable[..., Any]:
+    """numba's ``intrinsic``: ``define`` maps argument types to (signature, code generator)."""
+    operation: Callable[..., Any] = intrinsic(prefer_literal=True)(define)
+    return operation
+
+
+def _shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
+    return builder.shuffle_vector(first, second, ir.VectorType(_INDEX, len(picks))(picks))
+
+
+def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    signature = ir.FunctionType(result, [argument.type for argument in arguments])
+    full_name = f"llvm.{name}.v{arguments[0].type.count}i16"
+    return builder.call(
+        cgutils.get_or_insert_function(builder.module, signature, full_name), arguments
+    )
+
+
+def _address(context: Any, builder: Any, signature: Any, values: Any, width: int) -> Any:
+    """A pointer to ``width`` elements of the first argument, from the second one on."""
+    array_type, offset_type = signature.args[:2]
+    data = context.make_array(array_type)(context, builder, values[0]).data
+    offset = context.cast(builder, values[1], offset_type, types.intp)
+    vector = ir.VectorType(ir.IntType(array_type.dtype.bitwidth), width)
+    return builder.bitcast(builder.gep(data, [offset]), vector.as_pointer()), vector
+
+
+@_operation
+def filled(_: Any, value: Any, width: Any) -> Any:
+    """A vector of ``width`` lanes, a compile-time constant, that all hold ``value``."""
+    if not isinstance(width, types.IntegerLiteral):
+        return None
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        lane = context.cast(builder, values[0], value, types.uint16)
+        one = builder.insert_element(ir.VectorType(_LANE, 1)(ir.Undefined), lane, _INDEX(0))
+        return _shuffle(builder, one, one, [0] * width.literal_value)
+
+    return _VectorType(width.literal_value)(value, width), generate
+
+
+@_operation
+def load(_: Any, array: Any, offset: Any, like: Any) -> Any:
+    """As many elements of a uint8 or uint16 array as the vector ``like`` has lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address, vector = _address(context, builder, signature, values, like.width)
+        return builder.zext(builder.load(address, align=1, typ=vector), values[2].type)
+
+    return like(array, offset, like), generate
+
+
+@_operation
+def store(_: Any, array: Any, offset: Any, vector: Any) -> Any:
+    """Write the lanes to a uint16 array, or their low bytes to a uint8 one."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        address, stored = _address(context, builder, signature, values, vector.width)
+        builder.store(builder.trunc(values[2], stored), address, align=1)
+
+    return types.void(array, offset, vector), generate
+
+
+def _lane_by_lane(combine: Callable[[Any, Any, Any], Any]) -> Callable[..., Any]:
+    def define(_: Any, first: Any, second: Any) -> Any:
+        return first(first, second), lambda _, builder, __, values: combine(builder, *values)
+
+    return _operation(define)
+
+
+minimum = _lane_by_lane(lambda builder, a, b: _call(builder, "umin", a.type, a, b))
+add = _lane_by_lane(lambda builder, a, b: _call(builder, "uadd.sat", a.type, a, b))
+multiply = _lane_by_lane(lambda builder, a, b: builder.mul(a, b))  # wraps: keep products small
+
+
+@_operation
+def shifted(_: Any, vector: Any) -> Any:
+    """Each lane takes the value of the one before it; the first keeps its own."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _shuffle(builder, values[0], values[0], [0, *range(vector.width - 1)])
+
+    return vector(vector), generate
+
+
+def _across_lanes(name: str) -> Callable[..., Any]:
+    def define(_: Any, vector: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            reduced = _call(builder, f"vector.reduce.{name}", _LANE, values[0])
+            return builder.zext(reduced, ir.IntType(64))
+
+        return types.int64(vector), generate
+
+    return _operation(define)
+
+
+least = _across_lanes("umin")
+total = _across_lanes("add")  # wraps
+
+
+@_operation
+def at_most(_: Any, vector: Any, limit: Any) -> Any:
+    """A 64-bit mask whose bit i is set where lane i is no greater than the limit's."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        bits = builder.bitcast(builder.icmp_unsigned("<=", *values), ir.IntType(vector.width))
+        return builder.zext(bits, ir.IntType(64))
+
+    return types.int64(vector, limit), generate
+
+
+@_operation
+def lowest_bit(_: Any, mask: Any) -> Any:
+    """The index of the lowest bit that is set in a mask that is not 0."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.cttz(values[0], ir.IntType(1)(1))
+
+    return types.int64(types.int64), generate
+
+
+@_operation
+def transpose(_: Any, target: Any, offset: Any, stride: Any, source: Any, rows: Any) -> Any:
+    """Turn 16 runs of 16 bytes into columns.
+
+    Byte i of the run that begins at ``source[rows[j]]`` goes to ``offset + i * stride + j``.
+    """
+    side = 16
+    low = [half * side + i for i in range(side // 2) for half in (0, 1)]
+    high = [pick + side // 2 for pick in low]
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        run = ir.VectorType(ir.IntType(8), side)
+        to, source_data, row_data = (
+            context.make_array(signature.args[i])(context, builder, values[i]).data
+            for i in (0, 3, 4)
+        )
+
+        def run_at(data: Any, place: Any) -> Any:
+            return builder.bitcast(builder.gep(data, [place]), run.as_pointer())
+
+        places = [builder.load(builder.gep(row_data, [_INDEX(j)])) for j in range(side)]
+        runs = [builder.load(run_at(source_data, place), align=1, typ=run) for place in places]
+        for _ in range(4):  # four perfect shuffles of 16 rows are a transposition
+            pairs = zip(runs[: side // 2], runs[side // 2 :], strict=True)
+            runs = [_shuffle(builder, a, b, picks) for a, b in pairs for picks in (low, high)]
+        for i, column in enumerate(runs):
+            place = builder.add(values[1], builder.mul(values[2], values[2].type(i)))
+            builder.store(column, run_at(to, place), align=1)
+
+    return types.void(target, types.intp, types.intp, source, rows), generate

@@ -1,0 +1,41 @@
+"""The measures that ``--measure`` can name."""
+
+from dataclasses import asdict
+
+from lexconf.acoustic.model import AcousticModel
+from lexconf.divergence.named import DIVERGENCES
+from lexconf.errors import InputError
+from lexconf.measures.base import Measure, MeasureOptions
+from lexconf.plugins import Registry
+from lexconf.wording import choose_from
+
+MEASURES: Registry[type[Measure]] = Registry(
+    "lexconf.measures",
+    "measure",
+    Measure,
+    {
+        "aligned": "lexconf.measures.aligned:Aligned",
+        "state-edit": "lexconf.measures.state_edit:StateEdit",
+        "levenshtein": "lexconf.measures.levenshtein:Levenshtein",
+    },
+)
+
+
+def create_measure(
+    name: str, model: AcousticModel, options: MeasureOptions | None = None
+) -> Measure:
+    """The measure called ``name``. An option that it would not heed is refused."""
+    kind = MEASURES.get(name)
+    options = options or MeasureOptions()
+    for option, value in asdict(options).items():
+        if value is not None and option not in kind.accepts:
+            raise InputError(
+                f'--{option.replace("_", "-")} means nothing to the measure "{name}"',
+                fix="leave it out, or choose another --measure",
+            )
+    if options.divergence is not None and options.divergence not in DIVERGENCES:
+        raise InputError(
+            f'there is no divergence "{options.divergence}"',
+            fix=choose_from(options.divergence, DIVERGENCES),
+        )
+    return kind(model, options)

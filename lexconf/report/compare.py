@@ -1,0 +1,33 @@
+"""The output formats of ``compare``."""
+
+from lexconf.api.compare import Comparison
+from lexconf.report.data import json_text
+from lexconf.report.terminal import guessed_note, phone_rows, styled, table, text_of, wrapped
+from lexconf.wording import safe
+
+_VERDICTS = {
+    "error": "a recognizer will often mix these up",
+    "warning": "a recognizer will sometimes mix these up",
+    "note": "a recognizer may now and then mix these up",
+}
+
+
+def as_text(result: Comparison) -> str:
+    """The phones side by side, where they differ, and a verdict."""
+    above, below = phone_rows(result.alignment)
+    lines = table([("spoken", safe(result.spoken), above), ("heard", safe(result.heard), below)])
+    difference = safe(result.difference)
+    lines += ["", *wrapped(f"{difference[0].upper()}{difference[1:]}.")]
+    lines.append(
+        f"Distance {result.distance:.2f}; the other way round {result.reverse_distance:.2f}."
+    )
+    if result.severity is None:
+        lines.append(f"{styled('safe', 'good')}: a recognizer will seldom mix these up")
+    else:
+        lines.append(f"{styled(result.severity, result.severity)}: {_VERDICTS[result.severity]}")
+    if result.guessed:
+        lines.append(guessed_note(result.guessed))
+    return text_of(lines)
+
+
+FORMATS = {"text": as_text, "json": json_text}

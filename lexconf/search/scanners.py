@@ -1,0 +1,100 @@
+"""Units of search work: each finds the close pairs that a block of pronunciations is in."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from lexconf.arrays import Bools, Floats, Ints
+from lexconf.measures.aligned import AlignedScorer
+from lexconf.measures.base import Scorer
+from lexconf.search.pruned_kernel import BLOCK, Index, scan_block
+
+# Below this, aligning every pair takes less time than loading the pruned kernel.
+_PAIRS_WORTH_PRUNING = 100_000
+
+
+class Pairs(NamedTuple):
+    """Parallel (n,) arrays. Each pair is given in its closer direction."""
+
+    spoken: Ints
+    heard: Ints
+    distance: Floats
+
+    def select(self, chosen: Ints | Bools) -> "Pairs":
+        """The pairs at some indexes, or under a mask."""
+        return Pairs(self.spoken[chosen], self.heard[chosen], self.distance[chosen])
+
+    @staticmethod
+    def joined(parts: Iterable["Pairs"]) -> "Pairs":
+        """All the pairs of any number of parts."""
+        none = Pairs(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))
+        return Pairs(*map(np.concatenate, zip(none, *parts, strict=True)))
+
+
+class Scanner(Protocol):
+    """Holds all that it needs in memory, so that it can be sent to another machine."""
+
+    def __call__(self, block: Ints) -> Pairs:
+        """Close pairs for a block of pronunciations."""
+        ...
+
+
+def scanner_for(scorer: Scorer, n: int, limit: float, *, n_asked: int | None) -> Scanner:
+    """The quickest scanner over n pronunciations.
+
+    Args:
+        n_asked: how many pronunciations will be scanned for every pair that they are in. With
+            None all are scanned, and each pair is found in just one block.
+    """
+    both_ways = n_asked is not None
+    if isinstance(scorer, AlignedScorer) and n * (n_asked or n) >= _PAIRS_WORTH_PRUNING:
+        return PrunedScanner.over(scorer, limit, both_ways)
+    return ExhaustiveScanner(scorer, n, limit, both_ways)
+
+
+@dataclass(frozen=True, eq=False)
+class ExhaustiveScanner:
+    """Scores every pair, under any measure."""
+
+    scorer: Scorer
+    n: int
+    limit: float
+    both_ways: bool
+
+    def __call__(self, block: Ints) -> Pairs:
+        return Pairs.joined(self._scan(word) for word in block.tolist())
+
+    def _scan(self, word: int) -> Pairs:
+        others = np.delete(np.arange(self.n), word) if self.both_ways else np.arange(word)
+        own = np.full(len(others), word)
+        as_heard, as_spoken = self.scorer(others, own), self.scorer(own, others)
+        is_heard = (as_heard < as_spoken) | ((as_heard == as_spoken) & (others < word))
+        distance = np.minimum(as_heard, as_spoken)
+        pairs = Pairs(np.where(is_heard, others, own), np.where(is_heard, own, others), distance)
+        return pairs.select(distance <= self.limit)
+
+
+@dataclass(frozen=True, eq=False)
+class PrunedScanner:
+    """Skips the pairs that bounds rule out, under ``aligned``."""
+
+    index: Index
+    limit: float
+    both_ways: bool
+
+    @classmethod
+    def over(cls, scorer: AlignedScorer, limit: float, both_ways: bool) -> "PrunedScanner":
+        """A scanner over the scorer's words."""
+        costs = np.pad(scorer.words.costs, (0, -len(scorer.words.costs) % BLOCK))
+        index = Index(scorer.words._replace(costs=costs), np.ascontiguousarray(costs.T))
+        return cls(index, float(limit), both_ways)
+
+    def __call__(self, block: Ints) -> Pairs:
+        return Pairs.joined(
+            Pairs(
+                *scan_block(self.index, block[at : at + BLOCK].copy(), self.limit, self.both_ways)
+            )
+            for at in range(0, len(block), BLOCK)
+        )
