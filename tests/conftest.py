@@ -1,5 +1,10 @@
+import gc
+import json
+import logging
 import os
+import sys
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
@@ -46,3 +51,37 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@dataclass
+class Run:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    """Runs the real program in this process. An unexpected exception fails the test."""
+    from lexconf.cli.main import main
+
+    monkeypatch.setenv("LEXCONF_DEBUG", "1")
+    # The program owns its process, and sets these for good.
+    log = logging.getLogger("lexconf")
+    monkeypatch.setattr(log, "propagate", log.propagate)
+    monkeypatch.setattr(gc, "freeze", lambda: None)
+    monkeypatch.setattr(gc, "set_threshold", lambda *_: None)
+
+    def run(*arguments):
+        monkeypatch.setattr(log, "handlers", [])
+        monkeypatch.setattr(sys, "argv", ["lexconf", *map(str, arguments)])
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return Run(stop.value.code or 0, *capsys.readouterr())
+
+    return run
