@@ -8,6 +8,7 @@ from lexconf.api.inputs import merged, vocabulary_of
 from lexconf.api.options import Options, context_for
 from lexconf.files import PathLike
 from lexconf.lint.checking import check_vocabularies
+from lexconf.lint.context import Context
 from lexconf.lint.findings import CheckResult
 from lexconf.vocabulary.loading import load_vocabularies
 
@@ -47,6 +48,17 @@ def check(
         baseline=baseline,
         scheduler=scheduler,
     )
+    return run_check(context, paths, phrases=phrases, write_baseline=write_baseline)
+
+
+def run_check(
+    context: Context,
+    paths: PathLike | Sequence[PathLike] = (),
+    *,
+    phrases: Sequence[str] | None = None,
+    write_baseline: PathLike | None = None,
+) -> CheckResult:
+    """``check`` for callers that go on to use the context, which ``context_for`` makes."""
     settings = context.settings
     named = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     vocabularies = []

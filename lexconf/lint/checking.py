@@ -18,6 +18,7 @@ def check_vocabularies(vocabularies: Sequence[Vocabulary], context: Context) -> 
     findings: list[Finding] = []
     for vocabulary in vocabularies:
         lexicon = build_lexicon(vocabulary, context.pronouncer)
+        result.terms.setdefault(vocabulary.path, []).extend(lexicon.terms)
         findings += lexicon_findings(vocabulary, lexicon, context)
         n_entries: int | None = lexicon.n_entries
         if not vocabulary.is_lexicon:

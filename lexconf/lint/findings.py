@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from lexconf.phones import Pronunciation
+from lexconf.vocabulary.lexicon import Term
 
 
 class Severity(StrEnum):
@@ -81,6 +82,7 @@ class CheckResult:
         crowded: how many entries have more rivals than the ``max_rivals`` that each keeps.
         accepted: how many findings the baseline holds back.
         stale: lines of the baseline that no longer match a finding.
+        terms: the pronounced entries of each path.
     """
 
     findings: list[Finding] = field(default_factory=list)
@@ -90,6 +92,7 @@ class CheckResult:
     max_rivals: int | None = None
     accepted: int = 0
     stale: list[str] = field(default_factory=list)
+    terms: dict[str, list[Term]] = field(default_factory=dict, repr=False)
 
     @property
     def passed(self) -> bool:
