@@ -26,7 +26,7 @@ class Calibration:
     origin: str
 
 
-DEFAULT_THRESHOLDS = Thresholds(error=0.6, warning=1.0, note=1.3)
+DEFAULT_THRESHOLDS = Thresholds(error=0.55, warning=0.92, note=1.25)
 
 
 def default_calibration(measure: Measure) -> Calibration:
