@@ -81,21 +81,19 @@ class Accumulator:
         ]
         weights = self._scale * likelihoods
         found = graph.posteriors(weights, self._accuracies(graph, dominant, rivalled))
-        h = found.occupancies @ graph.passes
         if self._criterion is Criterion.MMI:
             totals.objective += weights[graph.reference].sum() - found.log_total
-            g = self._scale * (spoken - h)
+            g = np.bincount(graph.reference, minlength=len(weights)) - found.occupancies
         else:
             totals.objective += found.average
-            g = self._scale * (found.advantages @ graph.passes)  # eq. 5
-
-        # Arcs that share a cell have been summed, so what they have in common cancels here.
+            g = found.advantages  # eq. 5, but for κ
+        gains, losses = (self._scale * np.maximum(sign * g, 0) @ graph.passes for sign in (1, -1))
         for index, sums in enumerate(totals.streams):
-            sums.numerator.add_frames(scored.powers[index], cells, kernels[index], g)
-            sums.denominator.add_frames(scored.powers[index], cells, kernels[index], -g)
+            sums.numerator.add_frames(scored.powers[index], cells, kernels[index], gains)
+            sums.denominator.add_frames(scored.powers[index], cells, kernels[index], losses)
             if self._criterion is Criterion.MD2:
-                own = dominant[index]
-                sums.numerator.add_gaussians(self._moments[index], own, own[rivalled], h * differs)
+                own, h = dominant[index], (found.occupancies @ graph.passes) * differs
+                sums.numerator.add_gaussians(self._moments[index], own, own[rivalled], h)
 
     def _accuracies(self, graph: WordGraph, dominant: list[Ints], rivalled: Ints) -> Floats:
         """(n_arcs,) what each arc adds to the accuracy of a hypothesis."""

@@ -29,13 +29,10 @@ def sphinx_folder(model: AcousticModel, purpose: str) -> Path:
             f"{purpose} needs a Sphinx model, which PocketSphinx can run, but this is {model.kind}"
         )
         raise ModelError(cause, fix="name one, or leave out --model for en-us", path=model.path)
-    folder = model.path if model.path.is_dir() else model.path.parent
-    if not (folder / "mdef").is_file() or (
-        model.path.is_file() and model.path.suffix != ".params" and model.path.suffix
-    ):
-        fix = "unpack the model and name the folder that holds its mdef"
+    if not (model.path / "mdef").is_file():
+        fix = "unpack the model into one, with its definition in a file called mdef"
         raise ModelError("PocketSphinx loads only a plain folder", fix=fix, path=model.path)
-    return folder
+    return model.path
 
 
 def _open(folder: Path, **options: object) -> Any:

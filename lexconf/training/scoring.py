@@ -51,7 +51,7 @@ class _StreamScorer:
         self.weights = np.ascontiguousarray(stream.weights[states].T, np.float32)
 
     def add_scores(self, powers: Floats, scores: Floats) -> tuple[Ints, Floats]:
-        """Add to ``scores``; returns the best Gaussians and their densities relative to the best."""
+        """Add to ``scores``; returns the top Gaussians, and their densities over the best."""
         shape = (len(powers), self._shape[0], min(_TOP, self._shape[1]))
         gaussians, densities = np.empty(shape, np.int32), np.empty(shape, np.float32)
         for first in range(0, len(powers), _BLOCK_FRAMES):

@@ -1,10 +1,21 @@
-"""The choices that shape training. docs/recordings.md says how the defaults were set."""
+"""The choices that shape decoding and training. docs/recordings.md says how they were set."""
 
 from dataclasses import dataclass
 from enum import StrEnum
 
-WORD_PENALTY = 40.0
+from lexconf.errors import InputError
+from lexconf.wording import choose_from
+
+WORD_PENALTY = 50.0  # nats
 SILENCE_PENALTY = 37.2  # nats: PocketSphinx's default -lw · -log(silprob · wip)
+ITERATIONS = 12
+
+_RANGES = {
+    "word_penalty": (0, 100),  # beyond it, the decoder's beam would prune every word
+    "acoustic_scale": (0.001, 1),
+    "damping": (0.1, 1000),
+    "i_smoothing": (0, 1_000_000),
+}
 
 
 class Criterion(StrEnum):
@@ -16,6 +27,15 @@ class Criterion(StrEnum):
     MMI = "mmi"
     MPE = "mpe"
 
+    @classmethod
+    def named(cls, name: str) -> "Criterion":
+        """The criterion that a user names, in any letter case."""
+        try:
+            return cls(name.lower())
+        except ValueError:
+            fix = choose_from(name, [each.value for each in cls])
+            raise InputError(f'there is no criterion "{name}"', fix=fix) from None
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -24,18 +44,28 @@ class Settings:
     Attributes:
         word_penalty: nats that each word of a hypothesis costs.
         acoustic_scale: κ, which flattens the posteriors of hypotheses.
-        damping: E; the greater it is, the smaller the steps.
+        damping: E at the first step; the greater it is, the smaller the steps.
         i_smoothing: τ, the frames of its maximum-likelihood estimate that each Gaussian is given.
         prior_frames: the frames of the starting model that this estimate is given in turn.
-        warm_up: iterations of maximum likelihood that come first.
         beam: how far below the best, in nats after scaling by κ, a rival may be.
     """
 
     criterion: Criterion = Criterion.MD1
     word_penalty: float = WORD_PENALTY
-    acoustic_scale: float = 1 / 15
-    damping: float = 2.0
-    i_smoothing: float = 25.0
+    acoustic_scale: float = 0.1
+    damping: float = 1.5
+    i_smoothing: float = 50.0
     prior_frames: float = 10.0
-    warm_up: int = 2
-    beam: float = 6.0
+    beam: float = 8.0
+
+    def __post_init__(self) -> None:
+        for name in _RANGES:
+            check_setting(name, getattr(self, name))
+
+
+def check_setting(name: str, value: float) -> None:
+    """Refuse a value outside the setting's range."""
+    least, most = _RANGES[name]
+    if not least <= value <= most:
+        cause = f"--{name.replace('_', '-')} is {value}"
+        raise InputError(cause, fix=f"give a number from {least} to {most:,}")

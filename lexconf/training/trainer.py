@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from threading import Event
 from typing import TypeVar
 
-import numpy as np
 from threadpoolctl import threadpool_limits
 
 from lexconf.acoustic.model import AcousticModel
@@ -23,6 +22,7 @@ from lexconf.training.word_errors import WordErrors, line_up
 from lexconf.training.wordgraph import build_graph
 
 _Result = TypeVar("_Result")
+_DAMPING_GROWTH = 1 / 3
 _N_BATCHES = 8  # fixed, so that sums come out the same on any number of cores
 
 
@@ -65,9 +65,13 @@ class Trainer:
             totals.add(part)
         return totals
 
-    def update(self, model: AcousticModel, totals: Totals, criterion: Criterion) -> AcousticModel:
+    def update(
+        self, model: AcousticModel, totals: Totals, criterion: Criterion, *, steps_before: int = 0
+    ) -> AcousticModel:
         """The next model, from the ``totals`` that were gathered with this one."""
         settings = self.settings
+        # D shrinks with the errors, so under a constant E the steps never do, and overshoot.
+        damping = settings.damping * (1 + _DAMPING_GROWTH * steps_before)
         streams = []
         for start, stream, sums in zip(
             self.start.streams, model.streams, totals.streams, strict=True
@@ -75,7 +79,7 @@ class Trainer:
             new = likeliest(start, sums.spoken, prior_frames=settings.prior_frames)
             if criterion is not Criterion.ML:
                 new = extended_baum_welch(
-                    stream, sums, new, damping=settings.damping, i_smoothing=settings.i_smoothing
+                    stream, sums, new, damping=damping, i_smoothing=settings.i_smoothing
                 )
             streams.append(new)
         return dataclasses.replace(model, streams=tuple(streams), is_default=False)
@@ -96,11 +100,6 @@ class Trainer:
 
         batches = self._in_batches("Decoding held-out speech", decode_batch, utterances)
         return WordErrors.count(pair for pairs in batches for pair in pairs)
-
-    def can_say(self, utterance: Utterance) -> bool:
-        """Whether the utterance has frames enough for its words."""
-        scores = np.zeros((len(utterance.features[0]), len(self.loop.states)), np.float32)
-        return search(self.loop.restricted(utterance.words)[0], scores).best_score > -np.inf
 
     def _in_batches(
         self,

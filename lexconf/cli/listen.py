@@ -1,0 +1,57 @@
+"""``lexconf listen``."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from lexconf.cli.common import Output, with_common_flags
+from lexconf.errors import InputError
+from lexconf.training.settings import WORD_PENALTY
+
+Recordings = Annotated[str, typer.Argument(help="A table of audio, text and speaker.")]
+WordPenalty = Annotated[
+    float, typer.Option(metavar="NATS", help="Cost of each word; more gives fewer insertions.")
+]
+
+
+@with_common_flags("tsv", "text", "json")
+def command(
+    vocabulary: Annotated[str, typer.Argument(help="The entries to listen for.")],
+    recordings: Recordings,
+    word_penalty: WordPenalty = WORD_PENALTY,
+    *,
+    options: dict[str, Any],
+    output: Output,
+) -> None:
+    """Decode recordings with PocketSphinx, and count what it mixes up.
+
+    The result is a counts file for `evaluate` and `calibrate`. The word error rate and the pairs
+    are printed beside it, on stderr if the counts go to stdout.
+
+    \b
+    Examples:
+      lexconf listen commands.txt recordings.tsv --output-file counts.tsv
+      lexconf listen letters.txt spelled.tsv --output-format text
+    """
+    from lexconf.api.listen import listen
+    from lexconf.report.listen import FORMATS, as_text
+    from lexconf.report.terminal import without_colour
+
+    if output.file is not None:
+        _check_target(Path(output.file), [Path(vocabulary), Path(recordings)])
+    result = listen(vocabulary, recordings, word_penalty=word_penalty, **options)
+    output.write(result, FORMATS)
+    if output.format == "tsv" and output.file is None:
+        sys.stderr.write(without_colour(as_text(result)))
+    elif output.format == "tsv":
+        Output("text", None).write(result, FORMATS)
+
+
+def _check_target(target: Path, inputs: list[Path]) -> None:
+    """Fail before the decoding, which may take long, and not after it."""
+    if not target.parent.is_dir():
+        raise InputError("its folder does not exist", fix="choose another file", path=target)
+    if target.exists() and any(each.exists() and each.samefile(target) for each in inputs):
+        raise InputError("the output would overwrite an input", fix="rename it", path=target)

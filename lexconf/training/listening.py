@@ -1,0 +1,198 @@
+"""Decodes a table of recordings against a vocabulary, on several processes."""
+
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from pathlib import Path
+from typing import NamedTuple
+
+from lexconf.errors import InputError
+from lexconf.phones import Pronunciation
+from lexconf.progress import track
+from lexconf.training.decoder import Recognizer
+from lexconf.training.recordings import Recording, load_audio
+from lexconf.training.transcripts import Skipped, Speller, none_usable, plain_words, skip
+from lexconf.training.word_errors import line_up
+from lexconf.vocabulary.lexicon import Term
+from lexconf.vocabulary.pronouncing.pronouncer import Pronouncer
+from lexconf.vocabulary.spelling import fold
+from lexconf.wording import counted, listed
+
+_log = logging.getLogger(__name__)
+_RECORDINGS_A_PROCESS = 4  # fewer do not repay starting one
+
+
+@dataclass(frozen=True, eq=False)
+class Hearing:
+    """What the decoder made of the recordings.
+
+    Attributes:
+        names: the terms' texts, then the words of the recordings that are in no term.
+        recordings: each usable one, with pairs of a spoken and a heard index into ``names``.
+        is_loop: whether the decoder listened for strings of entries, and not for just one.
+    """
+
+    names: list[str]
+    recordings: list[tuple[Recording, list[tuple[int | None, int | None]]]]
+    skipped: list[Skipped]
+    is_loop: bool
+
+
+class _Task(NamedTuple):
+    recording: Recording
+    extras: list[int]  # its own words that the vocabulary lacks
+    loop: bool
+
+
+class _Listener:
+    def __init__(
+        self, folder: Path, said: list[Sequence[Pronunciation]], n_terms: int, word_penalty: float
+    ) -> None:
+        self.arguments = (folder, said, n_terms, word_penalty)
+        self._recognizer = Recognizer(folder, said, word_penalty=word_penalty)
+        self._terms = range(n_terms)
+
+    def hear(self, task: _Task) -> list[int] | InputError:
+        try:
+            samples = load_audio(task.recording, self._recognizer.rate)
+        except InputError as error:
+            return error
+        return self._recognizer.hear(samples, [*self._terms, *task.extras], loop=task.loop)
+
+
+def hear_recordings(
+    recordings: Sequence[Recording],
+    terms: Sequence[Term],
+    folder: Path,
+    pronouncer: Pronouncer,
+    *,
+    word_penalty: float,
+    jobs: int,
+) -> Hearing:
+    """Decode with the model in ``folder``. Each unusable recording gets a warning.
+
+    A word that is in no term is listened for only in the recordings that hold it, so that it is
+    neither forced onto an entry nor a rival elsewhere.
+    """
+    reader, skipped, texts = _TextReader(terms, pronouncer), [], []
+    for recording in recordings:
+        try:
+            texts.append((recording, reader.read(recording)))
+        except InputError as error:
+            skipped.append(skip(recording, error))
+    reader.warn_of_other_words()
+    most_terms = max((sum(i < len(terms) for i in spoken) for _, spoken in texts), default=1)
+    if most_terms == 0:
+        cause = "no recording's text holds an entry of the vocabulary"
+        raise InputError(cause, fix="check that the two belong together", path=recordings[0].table)
+    is_loop = most_terms > 1
+    tasks = [
+        _Task(recording, sorted({i for i in spoken if i >= len(terms)}), is_loop or len(spoken) > 1)
+        for recording, spoken in texts
+    ]
+    said = [*(term.pronunciations for term in terms), *reader.others.said.values()]
+
+    def likeness(spoken: int, heard: int) -> float:
+        return SequenceMatcher(None, said[spoken][0], said[heard][0]).ratio()
+
+    results = []
+    with track("Listening", len(tasks)) as advance:
+        answers = _hear_all(_Listener(folder, said, len(terms), word_penalty), tasks, jobs)
+        for (recording, spoken), heard in zip(texts, answers, strict=True):
+            if isinstance(heard, InputError):
+                skipped.append(skip(recording, heard))
+            else:
+                results.append((recording, line_up(spoken, heard, likeness)))
+            advance(1)
+    if not results:
+        raise none_usable(recordings)
+    names = [*(term.text for term in terms), *reader.others.said]
+    return Hearing(names, results, sorted(skipped, key=lambda each: each.line), is_loop)
+
+
+class _TextReader:
+    """Reads a text as terms, by their index, and other words, numbered on from the last term."""
+
+    def __init__(self, terms: Sequence[Term], pronouncer: Pronouncer) -> None:
+        self.others = Speller(pronouncer)
+        self._n_terms = len(terms)
+        self._exact = {term.key: index for index, term in enumerate(terms)}
+        self._phrases: dict[tuple[str, ...], int] = {}
+        for index, term in enumerate(terms):
+            self._phrases.setdefault(tuple(plain_words(term.text)), index)
+        self._longest = max(map(len, self._phrases))
+        self._other_counts: Counter[str] = Counter()
+
+    def read(self, recording: Recording) -> list[int]:
+        if (whole := self._exact.get(fold(recording.text))) is not None:
+            return [whole]
+        pieces = self._cut(self.others.words_of(recording))
+        others = [piece for piece in pieces if isinstance(piece, str)]
+        numbers = {word: self._n_terms + self.others.number(word, recording) for word in others}
+        self._other_counts.update(others)
+        return [numbers[piece] if isinstance(piece, str) else piece for piece in pieces]
+
+    def _cut(self, words: list[str]) -> list[int | str]:
+        """The reading with the fewest other words, and of those the one with the fewest terms."""
+        best: list[tuple[int, list[int | str]]] = [(0, [])]  # for each number of words read
+        for end in range(1, len(words) + 1):
+            ways = [(best[-1][0] + 1, [*best[-1][1], words[end - 1]])]
+            for begin in range(max(0, end - self._longest), end):
+                if (term := self._phrases.get(tuple(words[begin:end]))) is not None:
+                    ways.append((best[begin][0], [*best[begin][1], term]))
+            best.append(min(ways, key=lambda way: (way[0], len(way[1]))))
+        return best[-1][1]
+
+    def warn_of_other_words(self) -> None:
+        if self._other_counts:
+            _log.warning(
+                "the texts hold %s outside the vocabulary (%s); each is listened for where it is "
+                "said, and counts in the word error rate but not in the counts",
+                counted(len(self._other_counts), "word"),
+                listed([f'"{word}"' for word, _ in self._other_counts.most_common()], most=5),
+            )
+        self.others.warn_of_guesses()
+
+
+def _hear_all(
+    listener: _Listener, tasks: list[_Task], jobs: int
+) -> Iterator[list[int] | InputError]:
+    n_processes = min(jobs, len(tasks) // _RECORDINGS_A_PROCESS)
+    if n_processes < 2:
+        yield from map(listener.hear, tasks)
+        return
+    # Processes and not threads, because the decoder holds the interpreter's lock.
+    pool = ProcessPoolExecutor(n_processes, initializer=_start_worker, initargs=listener.arguments)
+    try:
+        yield from pool.map(_hear_in_worker, tasks)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+_worker: _Listener  # set only in a worker process
+
+
+def _start_worker(
+    folder: Path, said: list[Sequence[Pronunciation]], n_terms: int, word_penalty: float
+) -> None:
+    global _worker
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to answer
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    _worker = _Listener(folder, said, n_terms, word_penalty)
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _hear_in_worker(task: _Task) -> list[int] | InputError:
+    return _worker.hear(task)
