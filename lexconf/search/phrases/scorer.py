@@ -1,0 +1,132 @@
+"""The distance between phrases: only where they differ. docs/phrases.md defines it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import TypeAlias
+
+import numpy as np
+
+from lexconf.acoustic.expansion import Expansions, expand
+from lexconf.acoustic.model import AcousticModel
+from lexconf.arrays import Floats, Ints, ranges, starts_of
+from lexconf.measures.base import Measure
+from lexconf.phones import WORD_BREAK, Pronunciation
+from lexconf.search.phrases.stretches import (
+    MOST_WORDS,
+    Cuts,
+    Spellings,
+    cheapest_routes,
+    list_stretches,
+)
+
+Expander: TypeAlias = Callable[[AcousticModel, Sequence[Pronunciation]], Expansions]
+
+CONTEXT_FLOOR = 0.8  # neighbours bring a stretch no closer than this share of its distance alone
+_STRETCHES_AT_ONCE = 2_000_000
+
+
+class PhraseScorer:
+    """A ``Scorer`` that sums a measure over the stretches in which two phrases differ."""
+
+    def __init__(
+        self,
+        measure: Measure,
+        pronunciations: Sequence[Pronunciation],
+        *,
+        in_context: bool = True,
+        expander: Expander = expand,
+    ) -> None:
+        """Prepare every piece of every phrase, both alone and between its true neighbours."""
+        rows: dict[Pronunciation, int] = {}
+        self._wholes = np.array([rows.setdefault(p, len(rows)) for p in pronunciations], np.int64)
+        self._cuts, margins = _cut(pronunciations, rows)
+        self._n_words = np.diff(self._cuts.starts)
+        self._n_phones = len(measure.model.phones)
+        phones = [rows.setdefault((phone,), len(rows)) for phone in measure.model.speech_phones]
+        batch = expander(measure.model, list(rows))
+        self._spellings = Spellings.of(batch.phones, batch.starts)
+
+        self._alone = self._cuts.pieces.ravel()
+        self._among_neighbours = self._alone.copy()
+        if in_context:
+            inside = np.flatnonzero(margins.any(axis=1))
+            self._among_neighbours[inside] = len(rows) + np.arange(len(inside))
+            owners = np.repeat(self._wholes, self._n_words * MOST_WORDS)[inside]
+            batch = _selected(batch, np.concatenate([np.arange(len(rows)), owners]))
+            batch = batch.trimmed(*np.pad(margins[inside], ((len(rows), 0), (0, 0))).T)
+        self._scorer = measure.prepare(batch)
+        # A word with nothing to face costs as much as the two most unlike phones do.
+        self._drop = float(self._scorer(*(np.ravel(x) for x in np.meshgrid(phones, phones))).max())
+
+    def __call__(self, spoken: Ints, heard: Ints) -> Floats:
+        n_spoken, n_heard = self._n_words[spoken], self._n_words[heard]
+        distances = np.full(len(spoken), np.inf)
+        # A lone word faces the whole of a phrase, however long, unless that is an insertion.
+        whole = np.flatnonzero((n_spoken == 1) | (n_heard == 1))
+        whole = whole[~self._begin_or_end_alike(spoken[whole], heard[whole])]
+        distances[whole] = self._scorer(self._wholes[spoken[whole]], self._wholes[heard[whole]])
+        rest = np.flatnonzero(np.isinf(distances))
+        sizes = n_spoken[rest] * n_heard[rest] * MOST_WORDS**2
+        bounds = np.flatnonzero(np.diff(np.cumsum(sizes) // _STRETCHES_AT_ONCE)) + 1
+        for part, part_sizes in zip(np.split(rest, bounds), np.split(sizes, bounds), strict=True):
+            if len(part):
+                distances[part] = self._by_stretches(spoken[part], heard[part], part_sizes.sum())
+        return distances
+
+    def _begin_or_end_alike(self, spoken: Ints, heard: Ints) -> Ints:
+        words, starts = self._cuts.pieces[:, 0], self._cuts.starts
+        alike: Ints = words[starts[spoken]] == words[starts[heard]]
+        alike |= words[starts[spoken + 1] - 1] == words[starts[heard + 1] - 1]
+        return alike
+
+    def _by_stretches(self, spoken: Ints, heard: Ints, room: int) -> Floats:
+        cuts = self._cuts
+        starts, sides, weights = list_stretches(
+            cuts, self._spellings, spoken, heard, self._n_phones, room + 1
+        )
+        costs = weights * self._score_once(self._alone[sides])
+        totals, chosen = cheapest_routes(cuts, spoken, heard, starts, sides, costs, self._drop)
+        pair, taken = np.nonzero(chosen >= 0)[0], chosen[chosen >= 0]
+        placed = weights[taken] * self._score_once(self._among_neighbours[sides[taken]])
+        gain = costs[taken] - placed.clip(CONTEXT_FLOOR * costs[taken], costs[taken])
+        distances: Floats = totals - np.bincount(pair, gain, len(totals))
+        return distances
+
+    def _score_once(self, pairs: Ints) -> Floats:
+        """(n,) distances for (n, 2) rows of the batch, most of which repeat."""
+        if not len(pairs):
+            return np.empty(0)
+        distinct, places = np.unique(pairs[:, 0] << 32 | pairs[:, 1], return_inverse=True)
+        return self._scorer(distinct >> 32, distinct & 0xFFFFFFFF)[places]
+
+
+def _cut(phrases: Sequence[Pronunciation], rows: dict[Pronunciation, int]) -> tuple[Cuts, Ints]:
+    """Add every piece to ``rows``. Also gives the phones before and after each in its phrase."""
+    pieces, margins, n_words = [], [], []
+    for phrase in phrases:
+        breaks = [-1, *(i for i, phone in enumerate(phrase) if phone == WORD_BREAK), len(phrase)]
+        n_words.append(len(breaks) - 1)
+        for first, (before, _) in enumerate(pairwise(breaks)):
+            for last in range(first + 1, first + 1 + MOST_WORDS):
+                if last < len(breaks):
+                    pieces.append(rows.setdefault(phrase[before + 1 : breaks[last]], len(rows)))
+                    after = len(phrase) - breaks[last] - (len(breaks) - 1 - last)
+                    margins += (before + 1 - first, after)
+                else:
+                    pieces.append(-1)
+                    margins += (0, 0)
+    cuts = Cuts(starts_of(np.array(n_words)), np.array(pieces, np.int64).reshape(-1, MOST_WORDS))
+    return cuts, np.array(margins, np.int64).reshape(-1, 2)
+
+
+def _selected(batch: Expansions, rows: Ints) -> Expansions:
+    lengths = np.diff(batch.starts)[rows]
+    kept = ranges(batch.starts[rows], lengths)
+    return replace(
+        batch,
+        starts=starts_of(lengths),
+        phones=batch.phones[kept],
+        hmm_ids=batch.hmm_ids[kept],
+        edges=batch.edges[rows],
+    )

@@ -1,0 +1,230 @@
+"""Which runs of words may face each other where two phrases differ, compiled.
+
+A *piece* is a run of up to ``MOST_WORDS`` words. A *stretch* is two pieces that share no word, or
+an insertion: one word against itself with more words before or after it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lexconf.arrays import Floats, Ints
+from lexconf.jit import inner, kernel
+
+MOST_WORDS = 3
+NEIGHBOUR_PHONES = 3  # an insertion's neighbour of more phones than this would dilute it
+_MOST_PHONES_COMPARED = 63  # one bit each
+
+
+class Spellings(NamedTuple):
+    """The phones of n pieces, as a ragged array.
+
+    Attributes:
+        masks: (n,) a bit for each phone that a piece has, for a quick bound on edits.
+    """
+
+    phones: Ints
+    starts: Ints
+    masks: Ints
+
+    @classmethod
+    def of(cls, phones: Ints, starts: Ints) -> "Spellings":
+        """From pieces that have at least one phone each."""
+        bits = np.left_shift(1, phones.astype(np.int64) % 63)
+        return cls(phones.astype(np.int64), starts, np.bitwise_or.reduceat(bits, starts[:-1]))
+
+
+class Cuts(NamedTuple):
+    """n phrases, cut into pieces in every way.
+
+    Attributes:
+        starts: (n + 1,) where each phrase's words begin in ``pieces``.
+        pieces: (n_words, MOST_WORDS) the pieces of 1, 2... words that begin at each word.
+    """
+
+    starts: Ints
+    pieces: Ints
+
+
+@inner
+def _count_bits(bits: int) -> int:
+    bits = bits - ((bits >> 1) & 0x5555555555555555)
+    bits = (bits & 0x3333333333333333) + ((bits >> 2) & 0x3333333333333333)
+    return ((((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101) >> 56) & 0x7F
+
+
+@inner
+def _edits(spellings: Spellings, first: int, second: int, places: Ints) -> int:
+    """Edit distance in phones, by Myers's (1999) bit vectors. ``places`` is zero, and stays so."""
+    phones, starts = spellings.phones, spellings.starts
+    n_first = min(starts[first + 1] - starts[first], _MOST_PHONES_COMPARED)
+    n_second = min(starts[second + 1] - starts[second], _MOST_PHONES_COMPARED)
+    for i in range(n_first):
+        places[phones[starts[first] + i]] |= 1 << i
+    rising, falling, edits = -1, 0, n_first
+    for j in range(n_second):
+        equal = places[phones[starts[second] + j]] | falling
+        level = (((equal & rising) + rising) ^ rising) | equal
+        more, fewer = falling | ~(level | rising), rising & level
+        edits += ((more >> (n_first - 1)) & 1) - ((fewer >> (n_first - 1)) & 1)
+        more = (more << 1) | 1
+        rising, falling = (fewer << 1) | ~(level | more), more & level
+    for i in range(n_first):
+        places[phones[starts[first] + i]] = 0
+    return int(edits)
+
+
+@inner
+def _are_alike(spellings: Spellings, first: int, second: int, n_words: int, places: Ints) -> bool:
+    """Whether pieces of ``n_words`` in all have enough phones in common to be aligned whole."""
+    starts, masks = spellings.starts, spellings.masks
+    n_first, n_second = starts[first + 1] - starts[first], starts[second + 1] - starts[second]
+    longer = max(n_first, n_second)
+    allowed = max(3, 3 * longer // 5) if n_words <= 4 else longer // 4
+    return bool(
+        abs(n_first - n_second) <= allowed
+        and _count_bits(masks[first] & ~masks[second]) <= allowed
+        and _count_bits(masks[second] & ~masks[first]) <= allowed
+        and _edits(spellings, first, second, places) <= allowed
+    )
+
+
+@kernel
+def alike_pairs(
+    spellings: Spellings, words: Ints, members: Ints, blocks: Ints, n_phones: int
+) -> list[int]:
+    """The alike pairs that share no word, each as ``smaller * n + larger``.
+
+    Args:
+        words: (n, MOST_WORDS) the words of each piece, padded with -1.
+        members: indexes of pieces.
+        blocks: (n_blocks, 4) two ranges of ``members``, whose pieces are paired in every way.
+    """
+    places = np.zeros(n_phones, np.int64)
+    found = []
+    for block in range(len(blocks)):
+        is_square = blocks[block, 0] == blocks[block, 2]
+        for i in range(blocks[block, 0], blocks[block, 1]):
+            for j in range(i + 1 if is_square else blocks[block, 2], blocks[block, 3]):
+                first, second = members[i], members[j]
+                n_words, shared = 0, False
+                for a in range(MOST_WORDS):
+                    word = words[first, a]
+                    n_words += (word >= 0) + (words[second, a] >= 0)
+                    for b in range(MOST_WORDS):
+                        shared |= (word >= 0) & (word == words[second, b])
+                if not shared and _are_alike(spellings, first, second, n_words, places):
+                    found.append(min(first, second) * len(words) + max(first, second))
+    return found
+
+
+@inner
+def _weight(
+    cuts: Cuts, spellings: Spellings, i: int, n_i: int, j: int, n_j: int, places: Ints
+) -> float:
+    """What the distance between two pieces is multiplied by; 0 if they are no stretch."""
+    first, second = cuts.pieces[i, n_i - 1], cuts.pieces[j, n_j - 1]
+    shared = False
+    for a in range(i, i + n_i):
+        for b in range(j, j + n_j):
+            shared |= cuts.pieces[a, 0] == cuts.pieces[b, 0]
+    if not shared:
+        if n_i + n_j == 2 or _are_alike(spellings, first, second, n_i + n_j, places):
+            return float(np.sqrt(min(n_i, n_j)))
+        return 0.0
+    if min(n_i, n_j) > 1 or n_i == n_j:
+        return 0.0
+    neighbour, at, n_words = (first, j, n_j) if n_i == 1 else (second, i, n_i)
+    if neighbour != cuts.pieces[at, 0] and neighbour != cuts.pieces[at + n_words - 1, 0]:
+        return 0.0
+    n_phones = spellings.starts[neighbour + 1] - spellings.starts[neighbour]
+    return float(max(1.0, n_phones / NEIGHBOUR_PHONES))
+
+
+@kernel
+def list_stretches(
+    cuts: Cuts, spellings: Spellings, spoken: Ints, heard: Ints, n_phones: int, room: int
+) -> tuple[Ints, Ints, Floats]:
+    """Every stretch of n pairs of phrases, ordered by where it begins. ``room`` bounds them.
+
+    Returns:
+        (n + 1,) where each pair's begin; (n_stretches, 2) the spoken and the heard piece, as
+        indexes into ``cuts.pieces.ravel()``; and (n_stretches,) their weights.
+    """
+    places = np.zeros(n_phones, np.int64)
+    starts = np.zeros(len(spoken) + 1, np.int64)
+    sides, weights = np.empty((room, 2), np.int64), np.empty(room)
+    count = 0
+    for pair in range(len(spoken)):
+        i_end, j_end = cuts.starts[spoken[pair] + 1], cuts.starts[heard[pair] + 1]
+        for i in range(cuts.starts[spoken[pair]], i_end):
+            for j in range(cuts.starts[heard[pair]], j_end):
+                for n_i in range(1, min(MOST_WORDS, i_end - i) + 1):
+                    for n_j in range(1, min(MOST_WORDS, j_end - j) + 1):
+                        weights[count] = _weight(cuts, spellings, i, n_i, j, n_j, places)
+                        sides[count, 0] = i * MOST_WORDS + n_i - 1
+                        sides[count, 1] = j * MOST_WORDS + n_j - 1
+                        count += weights[count] > 0
+        starts[pair + 1] = count
+    return starts, sides[:count], weights[:count]
+
+
+@kernel
+def cheapest_routes(
+    cuts: Cuts, spoken: Ints, heard: Ints, starts: Ints, sides: Ints, costs: Floats, drop: float
+) -> tuple[Floats, Ints]:
+    """The cheapest way through each pair of phrases by shared words, stretches and dropped words.
+
+    Returns:
+        (n,) its cost, and (n, 2) its stretches padded with -1, if it takes no more steps.
+    """
+    totals, chosen = np.empty(len(spoken)), np.empty((len(spoken), 2), np.int64)
+    width = 1
+    for pair in range(len(spoken)):
+        width = max(width, cuts.starts[spoken[pair] + 1] - cuts.starts[spoken[pair]] + 1)
+        width = max(width, cuts.starts[heard[pair] + 1] - cuts.starts[heard[pair]] + 1)
+    best, taken = np.empty(width * width), np.empty((width * width, 3), np.int64)
+    for pair in range(len(spoken)):
+        i_first, j_first = cuts.starts[spoken[pair]], cuts.starts[heard[pair]]
+        n_i, n_j = cuts.starts[spoken[pair] + 1] - i_first, cuts.starts[heard[pair] + 1] - j_first
+        width = n_j + 1
+        for cell in range((n_i + 1) * width):
+            best[cell] = np.inf
+        best[0], taken[0, 0], taken[0, 1], taken[0, 2] = 0.0, -1, -1, 0
+        stretch = starts[pair]
+        for i in range(n_i + 1):
+            for j in range(width):
+                cell = i * width + j
+                if i < n_i:
+                    _step(best, taken, cell, cell + width, drop, -1, 3)
+                if j < n_j:
+                    _step(best, taken, cell, cell + 1, drop, -1, 3)
+                if i == n_i or j == n_j:
+                    continue
+                if cuts.pieces[i_first + i, 0] == cuts.pieces[j_first + j, 0]:
+                    _step(best, taken, cell, cell + width + 1, 0.0, -1, 0)
+                while stretch < starts[pair + 1]:
+                    down = sides[stretch, 0] - (i_first + i) * MOST_WORDS + 1
+                    across = sides[stretch, 1] - (j_first + j) * MOST_WORDS + 1
+                    if down > MOST_WORDS or across > MOST_WORDS:
+                        break
+                    target = cell + down * width + across
+                    _step(best, taken, cell, target, costs[stretch], stretch, 1)
+                    stretch += 1
+        last = n_i * width + n_j
+        totals[pair] = best[last]
+        for k in range(2):
+            chosen[pair, k] = taken[last, k] if taken[last, 2] <= 2 else -1
+    return totals, chosen
+
+
+@inner
+def _step(
+    best: Floats, taken: Ints, cell: int, target: int, cost: float, stretch: int, steps: int
+) -> None:
+    """Keep a cheaper way into ``target``: its last two stretches, and its count of steps."""
+    if best[cell] + cost < best[target]:
+        best[target] = best[cell] + cost
+        taken[target, 0] = taken[cell, 0] if stretch < 0 else stretch
+        taken[target, 1] = taken[cell, 1] if stretch < 0 else taken[cell, 0]
+        taken[target, 2] = taken[cell, 2] + steps
