@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from lexconf.acoustic.model import AcousticModel, Stream
+from lexconf.acoustic.model import Stream
 from lexconf.arrays import Floats, Ints
 from lexconf.divergence.gaussians import density_terms, point_terms
-from lexconf.divergence.mixing import StateMixtures
+from lexconf.divergence.mixing import StateMixtures, TiedStates
 from lexconf.jit import kernel
 from lexconf.progress import track
 
@@ -21,9 +21,9 @@ _LOWEST_EXPONENT = -60.0  # keeps float32 products clear of denormals, which are
 _TINY = 1e-300
 
 
-def bhattacharyya_table(model: AcousticModel, states: Ints) -> Floats:
+def bhattacharyya_table(model: TiedStates, states: Ints) -> Floats:
     """(k, k) distances in nats, summed over the independent streams."""
-    shares_codebooks = len(model.streams[0].means) < model.n_states
+    shares_codebooks = len(model.streams[0].means) < len(model.codebooks)
     table = np.zeros((len(states), len(states)))
     with track("Comparing states", len(model.streams)) as advance:
         for seed, stream in enumerate(model.streams):
@@ -39,7 +39,7 @@ def bhattacharyya_table(model: AcousticModel, states: Ints) -> Floats:
 
 
 def _sampled_products(
-    model: AcousticModel, stream: Stream, states: Ints, seed: int, advance: Callable[[float], None]
+    model: TiedStates, stream: Stream, states: Ints, seed: int, advance: Callable[[float], None]
 ) -> Floats:
     """Σ √(f(x) g(x)) / h(x) over one set of points x from h, the model's overall mixture.
 
@@ -54,10 +54,10 @@ def _sampled_products(
 
 
 def _root_likelihood_ratios(
-    model: AcousticModel, stream: Stream, states: Ints, seed: int
+    model: TiedStates, stream: Stream, states: Ints, seed: int
 ) -> Iterator[Floats]:
     """√(p(x) / h(x)) for each state p, as (k, n) blocks of the points."""
-    everything = StateMixtures(model, stream, np.arange(model.n_states))
+    everything = StateMixtures(model, stream, np.arange(len(model.codebooks)))
     means, variances = everything.gaussians()
     members = [indexes for _, indexes in everything.by_codebook()]
     weights = [everything.weights[indexes].astype(np.float32) for indexes in members]
@@ -72,7 +72,7 @@ def _root_likelihood_ratios(
     terms = density_terms(means, variances)
     terms[overall == 0, -1] = -np.inf  # padding must not set the scale below
     wanted = np.unique(everything.codebooks[states])
-    ratios = np.empty((model.n_states, _SAMPLES_AT_ONCE), np.float32)
+    ratios = np.empty((len(model.codebooks), _SAMPLES_AT_ONCE), np.float32)
     for block in np.split(points, N_SAMPLES // _SAMPLES_AT_ONCE):
         densities = (terms @ point_terms(block)).astype(np.float32)
         densities -= densities.max(axis=0)

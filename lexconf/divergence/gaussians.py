@@ -24,6 +24,17 @@ def point_terms(points: Floats) -> Floats:
     return np.vstack([points.T.astype(np.float64) ** 2, points.T, np.ones(len(points))])
 
 
+def moment_terms(means: Floats, variances: Floats) -> Floats:
+    """(a, 2d + 1) the mean of ``point_terms`` under each of a Gaussians."""
+    return np.hstack([means**2 + variances, means, np.ones((len(means), 1))])
+
+
+def entropies(variances: Floats) -> Floats:
+    """(a,) in nats. KL(f‖g) is minus f's entropy, minus the mean of log g under f."""
+    nats: Floats = 0.5 * np.log(2 * math.pi * math.e * variances).sum(axis=1)
+    return nats
+
+
 def kl_divergences(
     f_means: Floats, f_variances: Floats, g_means: Floats, g_variances: Floats
 ) -> Floats:

@@ -1,11 +1,22 @@
 """The mixtures of chosen tied states in one stream, arranged for matrix products."""
 
 from collections.abc import Iterator
+from typing import Protocol
 
 import numpy as np
 
-from lexconf.acoustic.model import AcousticModel, Stream
+from lexconf.acoustic.model import Stream
 from lexconf.arrays import Floats, Ints
+
+
+class TiedStates(Protocol):
+    """The part of an ``AcousticModel`` that divergences read."""
+
+    @property
+    def streams(self) -> tuple[Stream, ...]: ...
+
+    @property
+    def codebooks(self) -> Ints: ...
 
 
 class StateMixtures:
@@ -18,11 +29,13 @@ class StateMixtures:
         codebooks: (k,) index of each state's codebook among the m.
     """
 
-    def __init__(self, model: AcousticModel, stream: Stream, states: Ints) -> None:
+    def __init__(self, model: TiedStates, stream: Stream, states: Ints) -> None:
         used, self.codebooks = np.unique(model.codebooks[states], return_inverse=True)
         self.means = stream.means[used].astype(np.float64)
         self.variances = stream.variances[used].astype(np.float64)
         self.weights = stream.weights[states].astype(np.float64)
+        ends = np.cumsum(np.bincount(self.codebooks))
+        self._members = np.split(np.argsort(self.codebooks, kind="stable"), ends[:-1])
 
     def gaussians(self) -> tuple[Floats, Floats]:
         """Means and variances as (m · g, d), codebook after codebook."""
@@ -31,8 +44,7 @@ class StateMixtures:
 
     def by_codebook(self) -> Iterator[tuple[int, Ints]]:
         """Each codebook with the indexes, among the k, of the states that mix it."""
-        for codebook in range(len(self.means)):
-            yield codebook, np.flatnonzero(self.codebooks == codebook)
+        return enumerate(self._members)
 
     def mix(self, weights: Floats, values: Floats) -> Floats:
         """(k, n) sums of (m · g, n) values, one row a Gaussian, under (k, g) weights."""

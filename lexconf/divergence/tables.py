@@ -54,6 +54,7 @@ def divergences(model: AcousticModel, divergence: str, states: Ints) -> Floats:
     """(k, k) computed afresh. An approximation that dips below 0 is raised to it."""
     table = DIVERGENCES[divergence].table(model, states)
     np.maximum(table, 0, out=table)
+    np.fill_diagonal(table, 0)  # whatever rounding left there
     return table
 
 

@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from lexconf.acoustic.model import AcousticModel
 from lexconf.arrays import Floats, Ints
-from lexconf.divergence.gaussians import density_terms, point_terms
-from lexconf.divergence.mixing import StateMixtures
+from lexconf.divergence.gaussians import density_terms, moment_terms
+from lexconf.divergence.mixing import StateMixtures, TiedStates
 from lexconf.progress import track
 
 _LOWEST_EXPONENT = -600.0  # keeps exp clear of denormals, which are slow
 
 
-def variational_kl_table(model: AcousticModel, states: Ints) -> Floats:
+def variational_kl_table(model: TiedStates, states: Ints) -> Floats:
     """(k, k) KL(row‖column) in nats, summed over the independent streams.
 
     With W the weights and E = exp(-KL) between Gaussians, eq. 8 is a difference of two entries of
@@ -21,14 +20,12 @@ def variational_kl_table(model: AcousticModel, states: Ints) -> Floats:
     with track("Comparing states", len(model.streams) * len(states)) as advance:
         for stream in model.streams:
             mixtures = StateMixtures(model, stream, states)
-            means, variances = mixtures.gaussians()
-            moments = point_terms(means)
-            moments[: means.shape[1]] += variances.T
+            moments = moment_terms(*mixtures.gaussians())
             for codebook, members in mixtures.by_codebook():
                 weights = mixtures.weights[members]
                 present = weights.any(axis=0)
                 terms = density_terms(mixtures.means[codebook], mixtures.variances[codebook])
-                log_likelihoods = moments.T @ terms[present].T  # (m · g, g)
+                log_likelihoods = moments @ terms[present].T  # (m · g, g)
                 peak = log_likelihoods.max(axis=1, keepdims=True)
                 scaled = np.exp(np.maximum(log_likelihoods - peak, _LOWEST_EXPONENT))
                 log_mixed = np.log(scaled @ weights[:, present].T) + peak

@@ -17,6 +17,8 @@ MEASURES: Registry[type[Measure]] = Registry(
         "aligned": "lexconf.measures.aligned:Aligned",
         "state-edit": "lexconf.measures.state_edit:StateEdit",
         "levenshtein": "lexconf.measures.levenshtein:Levenshtein",
+        "add": "lexconf.measures.add:Add",
+        "radd": "lexconf.measures.add:Radd",
     },
 )
 
