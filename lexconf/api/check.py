@@ -7,6 +7,7 @@ from typing import Unpack
 from lexconf.api.inputs import merged, vocabulary_of
 from lexconf.api.options import Options, context_for
 from lexconf.files import PathLike
+from lexconf.lint.baseline.ledger import Comparing, Ledger, Recording
 from lexconf.lint.checking import check_vocabularies
 from lexconf.lint.context import Context
 from lexconf.lint.findings import CheckResult
@@ -60,6 +61,11 @@ def run_check(
 ) -> CheckResult:
     """``check`` for callers that go on to use the context, which ``context_for`` makes."""
     settings = context.settings
+    ledger = Ledger()
+    if write_baseline is not None:
+        ledger = Recording(write_baseline, context)
+    elif settings.baseline is not None:
+        ledger = Comparing(settings.baseline, context)
     named = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     vocabularies = []
     if named or phrases is None:
@@ -72,4 +78,4 @@ def run_check(
         vocabularies.append(vocabulary_of(phrases, context))
     if settings.together:
         vocabularies = [merged(vocabularies)]
-    return check_vocabularies(vocabularies, context)
+    return check_vocabularies(vocabularies, context, ledger)

@@ -2,36 +2,60 @@
 
 from collections.abc import Sequence
 
+from lexconf.errors import InputError
+from lexconf.lint.baseline.ledger import Ledger
+from lexconf.lint.baseline.storage import PAIR_RULES
 from lexconf.lint.context import Context
 from lexconf.lint.findings import CheckResult, Finding
-from lexconf.lint.lexicon_faults import lexicon_findings
+from lexconf.lint.lexicon_faults import lexicon_findings, problem_finding
 from lexconf.lint.phrases import check_phrases, has_phrases
 from lexconf.lint.selection import reported
 from lexconf.lint.word_pairs import WordPairs
-from lexconf.vocabulary.entries import Vocabulary
+from lexconf.vocabulary.entries import Problem, Vocabulary
 from lexconf.vocabulary.lexicon import build_lexicon
 
 
-def check_vocabularies(vocabularies: Sequence[Vocabulary], context: Context) -> CheckResult:
-    """Check each vocabulary on its own."""
+def check_vocabularies(
+    vocabularies: Sequence[Vocabulary], context: Context, ledger: Ledger | None = None
+) -> CheckResult:
+    """Check each vocabulary on its own. One that cannot be checked does not stop the others."""
+    ledger = ledger or Ledger()
     result = CheckResult(paths=[vocabulary.path for vocabulary in vocabularies])
     findings: list[Finding] = []
+    refusals = []
     for vocabulary in vocabularies:
-        lexicon = build_lexicon(vocabulary, context.pronouncer)
-        result.terms.setdefault(vocabulary.path, []).extend(lexicon.terms)
-        findings += lexicon_findings(vocabulary, lexicon, context)
-        n_entries: int | None = lexicon.n_entries
-        if not vocabulary.is_lexicon:
-            found, n_entries = check_phrases(vocabulary, lexicon, context)
-            findings += found
-        if not has_phrases(vocabulary, lexicon):
-            word_pairs = WordPairs(lexicon.terms, context)
-            rivals = word_pairs.search()
-            findings += word_pairs.findings(rivals.pairs)
-            if rivals.is_crowded.any():
-                result.crowded += int(rivals.is_crowded.sum())
-                result.max_rivals = word_pairs.most
-        is_endless = result.entries is None or n_entries is None
-        result.entries = None if is_endless else (result.entries or 0) + (n_entries or 0)
+        try:
+            findings += _check(vocabulary, context, ledger, result)
+        except InputError as error:
+            if error.path != vocabulary.path:  # a setting's fault, which the next would meet too
+                raise
+            refusals.append(error)
+    if len(refusals) == len(vocabularies):
+        raise refusals[0]
+    for error in refusals:
+        message = f"{error.cause}; {error.fix}" if error.fix else error.cause
+        problem = Problem("unreadable-file", message, str(error.path), error.line or 1)
+        findings.append(problem_finding(problem))
     result.findings = reported(findings, context)
+    ledger.settle(result)
     return result
+
+
+def _check(
+    vocabulary: Vocabulary, context: Context, ledger: Ledger, result: CheckResult
+) -> list[Finding]:
+    lexicon = build_lexicon(vocabulary, context.pronouncer)
+    findings = lexicon_findings(vocabulary, lexicon, context)
+    n_entries: int | None = lexicon.n_entries
+    if not vocabulary.is_lexicon:
+        found, n_entries = check_phrases(vocabulary, lexicon, context)
+        findings += found
+    if not has_phrases(vocabulary, lexicon) and not context.settings.rules.isdisjoint(PAIR_RULES):
+        word_pairs = WordPairs(lexicon.terms, context)
+        findings += ledger.pair_findings(word_pairs, result)
+        if result.crowded:
+            result.max_rivals = result.max_rivals or word_pairs.most
+    result.terms.setdefault(vocabulary.path, []).extend(lexicon.terms)
+    if result.entries is not None:
+        result.entries = None if n_entries is None else result.entries + n_entries
+    return findings

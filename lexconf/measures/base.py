@@ -37,10 +37,12 @@ class Measure(ABC):
     Attributes:
         accepts: the fields of ``MeasureOptions`` that it heeds.
         is_average: whether it divides by length, so that a long word dilutes a difference.
+        revision: raised whenever its distances change, so that stored ones are known to be old.
     """
 
     accepts: ClassVar[frozenset[str]] = frozenset()
     is_average: ClassVar[bool] = False
+    revision: ClassVar[int] = 1
 
     def __init__(self, model: AcousticModel, options: MeasureOptions) -> None:
         self.model = model

@@ -78,7 +78,9 @@ def _describe(spoken: Pronunciation, heard: Pronunciation, at_start: bool, at_en
 
 def _name_place(said: str, got: str, starts: bool, ends: bool) -> str:
     where = "at the start" if starts else "at the end" if ends else "in the middle"
-    return f"{where} ({said or 'nothing'} against {got or 'nothing'})"
+    return (
+        f"{where} ({said} against {got})" if said and got else f"{where} (an extra {said or got})"
+    )
 
 
 def _align(spoken: Pronunciation, heard: Pronunciation) -> list[Column]:

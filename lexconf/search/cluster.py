@@ -1,8 +1,10 @@
 """Runs a search on Dask distributed. Workers get their data over the network, not from a disk."""
 
 import logging
+import time
+import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from itertools import islice
 from typing import Any
@@ -17,6 +19,7 @@ from lexconf.search.scanners import Pairs, Scanner
 
 CONNECT_SECONDS = 4
 WAIT_FOR_WORKERS_SECONDS = 20
+_POLL_SECONDS = 0.05
 _BLOCKS_A_TASK = 8  # enough work to outweigh the scheduler's cost for a task
 _TASKS_A_THREAD = 4  # sent ahead, so that no worker idles and few results pile up
 
@@ -36,27 +39,26 @@ def scan_on_cluster(address: str, scanner: Scanner, blocks: Sequence[Ints]) -> I
     ):
         # A task, unlike scattered data, is kept by the scheduler and outlives any worker.
         shared = client.submit(_checked, scanner, version("lexconf"), pure=False)
-        running = distributed.as_completed()
+        running: set[Any] = set()
         while True:
-            room = _TASKS_A_THREAD * _count_threads(client, address) - running.count()
-            for task in islice(tasks, max(room, 0)):
-                running.add(client.submit(_scan, shared, task, pure=False))
-            if running.is_empty():
+            room = _TASKS_A_THREAD * _count_threads(client, address) - len(running)
+            running |= {
+                client.submit(_scan, shared, task, pure=False)
+                for task in islice(tasks, max(room, 0))
+            }
+            if not running:
                 return
-            try:
-                finished = distributed.wait(list(running.futures), 1, "FIRST_COMPLETED")
-            except TimeoutError:
-                continue  # look again for workers, in case the last one has gone
-            del finished
-            for future in running.next_batch():
-                yield future.result()
-                advance(1)
+            time.sleep(_POLL_SECONDS)  # polling also notices when the last worker has gone
+            for future in [future for future in running if future.done()]:
+                # A result that died with its worker is computed again, if a worker is left.
+                with suppress(TimeoutError):
+                    yield future.result(timeout=CONNECT_SECONDS)
+                    running.remove(future)
+                    advance(1)
 
 
 @contextmanager
 def _connected(distributed: Any, address: str) -> Iterator[Any]:
-    import warnings
-
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
