@@ -1,0 +1,215 @@
+"""Suggests what to say instead, and makes the change in list files."""
+
+import dataclasses
+import logging
+import os
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Unpack
+
+from lexconf import limits
+from lexconf.api.inputs import LISTED, Source, vocabulary_of
+from lexconf.api.options import Options, context_for
+from lexconf.errors import InputError
+from lexconf.files import PathLike, read_text, write_file
+from lexconf.graph.alternatives import Sources
+from lexconf.graph.thesaurus import read_groups, read_thesaurus
+from lexconf.lint.checking import check_vocabularies
+from lexconf.lint.context import Context
+from lexconf.lint.findings import CheckResult, Finding
+from lexconf.lint.fixing import REWORDABLE_RULES, Fixer, Suggestion
+from lexconf.vocabulary.entries import Entry, Vocabulary
+from lexconf.vocabulary.loading import load_vocabularies
+from lexconf.vocabulary.rewriting import require_list, rewritten, unified_diff
+from lexconf.vocabulary.spelling import fold
+from lexconf.wording import choose_from, listed
+
+_log = logging.getLogger(__name__)
+
+# Each finding's alternatives are compared with every entry, so a larger vocabulary gets fewer.
+_FEWEST_FINDINGS, _MOST_FINDINGS, _FINDINGS_BY_ENTRIES = 20, 500, 100_000
+
+
+@dataclass
+class Suggestions:
+    """The outcome of ``suggest``.
+
+    Attributes:
+        suggestions: worst first.
+        findings_before: how many findings the vocabulary has.
+        findings_after: how many it has when checked again with each first alternative in place.
+        faults: how many of those are faults in lines, which no rewording clears.
+        left_out: how many findings were not looked at, because worse ones came first.
+        diff: the change to the files, if it was asked for or applied.
+        written: the files that were changed.
+    """
+
+    suggestions: list[Suggestion] = field(default_factory=list)
+    findings_before: int = 0
+    findings_after: int = 0
+    faults: int = 0
+    left_out: int = 0
+    diff: str | None = None
+    written: list[str] = field(default_factory=list)
+
+
+def suggest(
+    source: Source,
+    *,
+    pin: Sequence[str] = (),
+    candidates: PathLike | None = None,
+    thesaurus: PathLike | None = None,
+    min_severity: str | None = None,
+    diff: bool = False,
+    apply: bool = False,
+    **options: Unpack[Options],
+) -> Suggestions:
+    """Choose the fewest entries whose change clears the findings, and offer alternatives.
+
+    Args:
+        source: a file, a folder, or a list of phrases.
+        pin: entries that must stay as they are.
+        candidates: a file of alternatives of your own, which are tried first.
+        thesaurus: a file of synonyms, or WordNet's folder.
+        diff: give the change to list files that takes each first alternative.
+        apply: make that change.
+    """
+    context = context_for(options, min_severity=min_severity)
+    vocabularies = _load(source, context)
+    if diff or apply:
+        for vocabulary in vocabularies:
+            if vocabulary.path == LISTED:
+                raise InputError("these phrases are in no file", fix="name a file to change")
+            require_list(vocabulary)
+    pinned = _pinned([pin] if isinstance(pin, str) else pin, vocabularies)
+    sources = _read_sources(candidates, thesaurus, vocabularies)
+    result = Suggestions()
+    changes: dict[Entry, str] = {}
+    for vocabulary in vocabularies:
+        changes |= _add_suggestions(result, vocabulary, context, sources, pinned)
+    if diff or apply:
+        _change_files(result, changes, context, write=apply)
+    return result
+
+
+def suggestions_for(result: CheckResult, context: Context, *, most: int) -> list[Suggestion]:
+    """Suggestions for the ``most`` worst findings of a check that rewording could clear."""
+    by_path: dict[str, list[Finding]] = defaultdict(list)
+    for finding in _rewordable(result)[:most]:
+        by_path[finding.path].append(finding)
+    suggestions = []
+    for path, findings in by_path.items():
+        # Files that were checked together keep their terms under the first one's path.
+        holders = (each for each in result.terms.values() if any(t.path == path for t in each))
+        terms = result.terms.get(path) or next(holders, [])
+        fixer = Fixer.for_terms(path, terms, findings[: _most_findings(len(terms))], context)
+        suggestions += fixer.suggestions()
+    return suggestions
+
+
+def _load(source: Source, context: Context) -> list[Vocabulary]:
+    """Files are taken one by one, as ``check`` takes them."""
+    settings = context.settings
+    if settings.together or not isinstance(source, str | os.PathLike):
+        return [vocabulary_of(source, context)]
+    return load_vocabularies([source], input_format=settings.input_format, exclude=settings.exclude)
+
+
+def _pinned(pin: Sequence[str], vocabularies: Sequence[Vocabulary]) -> set[str]:
+    if pin and all(vocabulary.grammar is None for vocabulary in vocabularies):
+        keys = _keys(vocabularies)
+        for phrase in pin:
+            if fold(phrase) not in keys:
+                fix = choose_from(phrase, keys)
+                fix = fix if fix.endswith("?") else "write it as it stands in the file"
+                raise InputError(f'there is no entry "{phrase}" to pin', fix=fix)
+    return set(map(fold, pin))
+
+
+def _keys(vocabularies: Sequence[Vocabulary]) -> set[str]:
+    return {fold(entry.text) for vocabulary in vocabularies for entry in vocabulary.entries}
+
+
+def _read_sources(
+    candidates: PathLike | None, thesaurus: PathLike | None, vocabularies: Sequence[Vocabulary]
+) -> Sources:
+    groups = None
+    if candidates is not None:
+        groups = read_groups(read_text(candidates, max_bytes=limits.MEBIBYTE))
+        actions = {fold(e.action or "") for each in vocabularies for e in each.entries}
+        known = _keys(vocabularies) | actions
+        strays = [f'"{head}"' for head in groups.by_head if head not in known]
+        if strays and all(vocabulary.grammar is None for vocabulary in vocabularies):
+            _log.warning(
+                "%s: no entry or action is called %s", candidates, listed(strays, "or", most=3)
+            )
+    return Sources(groups, None if thesaurus is None else read_thesaurus(thesaurus))
+
+
+def _rewordable(result: CheckResult) -> list[Finding]:
+    return [finding for finding in result.findings if finding.rule in REWORDABLE_RULES]
+
+
+def _most_findings(n_terms: int) -> int:
+    return min(max(_FINDINGS_BY_ENTRIES // max(n_terms, 1), _FEWEST_FINDINGS), _MOST_FINDINGS)
+
+
+def _add_suggestions(
+    result: Suggestions,
+    vocabulary: Vocabulary,
+    context: Context,
+    sources: Sources,
+    pinned: Collection[str],
+) -> dict[Entry, str]:
+    """Adds to ``result``, and returns each changed entry's first alternative."""
+    before = after = check_vocabularies([vocabulary], context)
+    terms, findings = before.terms.get(vocabulary.path, []), _rewordable(before)
+    worst = findings[: _most_findings(len(terms))]
+    suggestions = Fixer(vocabulary, terms, worst, context, sources).suggestions(pinned)
+    firsts = {fold(s.phrase): s.alternatives[0].phrase for s in suggestions if s.alternatives}
+    changes = {}
+    if firsts:
+        changes = {e: firsts[fold(e.text)] for e in vocabulary.entries if fold(e.text) in firsts}
+        entries = [
+            entry._replace(text=changes[entry], phones=None) if entry in changes else entry
+            for entry in vocabulary.entries
+        ]
+        changed = dataclasses.replace(vocabulary, entries=entries, is_lexicon=False)
+        after = check_vocabularies([changed], context)
+    result.suggestions += suggestions
+    result.findings_before += len(before.findings)
+    result.findings_after += len(after.findings)
+    result.faults += len(after.findings) - len(_rewordable(after))
+    result.left_out += len(findings) - len(worst)
+    return changes
+
+
+def _change_files(
+    result: Suggestions, changes: Mapping[Entry, str], context: Context, *, write: bool
+) -> None:
+    """No file is written unless all of them can be rewritten."""
+    edits = []
+    for path in dict.fromkeys(entry.path for entry in changes):
+        if not Path(path).is_file() or (write and not os.access(path, os.W_OK)):
+            raise InputError("cannot change it", fix="name a writable, regular file", path=path)
+        file = read_text(path, quiet=True)
+        edits.append((file, rewritten(file, changes, context.settings.input_format)))
+    result.diff = "".join(unified_diff(before, after) for before, after in edits)
+    for _, file in edits:
+        if write:
+            write_file(file.path, file.mark + file.raw.encode(file.encoding))
+            result.written.append(file.path)
+        renamed = [
+            f'"{new}" for "{entry.text}"'
+            for entry, new in changes.items()
+            if entry.path == file.path and entry.action is None
+        ]
+        if renamed:
+            _log.warning(
+                "%s does not say what these entries do, so the program that listens must learn "
+                "to take %s",
+                file.path,
+                listed(list(dict.fromkeys(renamed))),
+            )

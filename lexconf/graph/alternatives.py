@@ -1,0 +1,190 @@
+"""Proposes other things to say for an entry, by meaning alone. ``plan`` judges their sound."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from string import ascii_lowercase
+from typing import NamedTuple
+
+from lexconf.graph.advice import is_number
+from lexconf.graph.shipped import spelling_words, syllables
+from lexconf.graph.synonyms import Words, command_synonyms
+from lexconf.graph.thesaurus import Thesaurus, WordGroups, WordNet
+from lexconf.vocabulary.frequencies import word_probabilities
+from lexconf.vocabulary.lexicon import Term
+from lexconf.vocabulary.pronouncing.pronouncer import Pronouncer
+from lexconf.vocabulary.spelling import fold
+
+CANDIDATE = "your candidate"
+
+# What it costs a user to learn a proposal, where changing an entry at all costs 1.
+_SOURCE_COSTS = {CANDIDATE: -0.5, "thesaurus": -0.2, "action": 0.3, "wordnet": 0.6}
+_RANK_COST = 0.04
+_SYLLABLE_COST = 0.15  # in an alphabet that was chosen to be quick
+_MOST_PROPOSALS = 16  # for one entry, besides the user's candidates
+_NEARBY_LINES, _NEARBY_WEIGHT, _ACTION_WEIGHT = 3, 4, 10
+_FEWEST_ALPHABET_WORDS = 15
+_LEAST_LOG_PROBABILITY = -13.5  # about the 20,000th word
+
+
+class Proposal(NamedTuple):
+    """Something else to say. ``kind`` tells the user where it came from."""
+
+    phrase: str
+    kind: str
+    cost: float
+
+
+@dataclass(frozen=True)
+class Sources:
+    """The user's own alternatives. Candidates on a line with no head may replace any entry."""
+
+    candidates: WordGroups | None = None
+    thesaurus: Thesaurus | None = None
+
+
+def words_of(text: str) -> Words:
+    """The folded words, without the punctuation around them."""
+    return tuple(filter(None, (word.strip('.,!?;:"()') for word in fold(text).split())))
+
+
+class Proposer:
+    """Proposes alternatives for the terms of one vocabulary."""
+
+    def __init__(
+        self, terms: Sequence[Term], pronouncer: Pronouncer, sources: Sources, *, built_in: bool
+    ) -> None:
+        """``built_in`` says whether to use lexconf's own tables, which are in English."""
+        self._terms = terms
+        self._pronouncer = pronouncer
+        self._sources = sources
+        self._built_in = built_in and pronouncer.is_english
+
+    def proposals(self, term: Term, troubled: Collection[str]) -> list[Proposal]:
+        """Distinct, cheapest first, and in the term's letter case.
+
+        Args:
+            troubled: the term's words that are at fault.
+        """
+        letter = self._letter_of(term)
+        found: list[Proposal] = []
+        if letter:
+            found += self._for_letter(term, letter)
+        elif not all(map(is_number, troubled)):  # no other word means fifteen
+            found += self._from_thesaurus(term, troubled)
+            if self._built_in:
+                found += [*self._from_table(term, troubled), *self._from_action(term)]
+        found.sort(key=lambda proposal: proposal.cost)
+        distinct: dict[Words, Proposal] = {}
+        for proposal in self._candidates(term, letter):
+            distinct.setdefault(words_of(proposal.phrase), proposal)
+        for phrase, kind, cost in found[:_MOST_PROPOSALS]:
+            distinct.setdefault(words_of(phrase), Proposal(_cased(phrase, term.text), kind, cost))
+        distinct.pop(words_of(term.text), None)
+        return list(distinct.values())
+
+    def _letter_of(self, term: Term) -> str | None:
+        """The letter that the term stands for, if it does."""
+        action = (term.action or "").lower()
+        if _is_letter(action):
+            # "save: s" binds a key, and "sierra" would be nonsense for it.
+            is_command = not self._is_alphabet and command_synonyms().knows(words_of(term.text))
+            return None if is_command or is_number(term.key) else action
+        if _is_letter(bare := term.key.rstrip(".")):
+            return bare
+        is_bare = action in ("", term.key) and _is_letter(term.key[0]) and " " not in term.key
+        return term.key[0] if self._is_alphabet and is_bare else None
+
+    @cached_property
+    def _is_alphabet(self) -> bool:
+        """Whether most words begin with the letter they type, or run from A to Z one a letter."""
+        typed = {t.key[0] for t in self._terms if t.key[0] == (t.action or "").lower()}
+        initials = [term.key[0] for term in self._terms]
+        in_place = sum(a == b for a, b in zip(initials, ascii_lowercase, strict=False))
+        return max(len(typed), in_place) >= _FEWEST_ALPHABET_WORDS
+
+    def _for_letter(self, term: Term, letter: str) -> Iterator[Proposal]:
+        is_quick = len(term.key) > 2 and syllables(term.pronunciations[0]) == 1
+        for rank, word in enumerate(spelling_words()[letter] if self._built_in else ()):
+            for phones in self._pronouncer.known(word)[:1]:
+                slowness = _SYLLABLE_COST * (syllables(phones) - 1) if is_quick else 0
+                yield Proposal(word, "spelling word", _RANK_COST * rank / 2 + slowness)
+
+    def _candidates(self, term: Term, letter: str | None) -> Iterator[Proposal]:
+        if given := self._sources.candidates:
+            named = [*given.by_head.get(term.key, ())]
+            named += given.by_head.get(fold(term.action or ""), ())
+            spare = [p for group in given.groups for p in group if letter in (None, fold(p)[:1])]
+            for rank, phrase in enumerate([*named, *spare]):
+                cost = _SOURCE_COSTS[CANDIDATE] * (1 if rank < len(named) else 0.5)
+                yield Proposal(phrase, CANDIDATE, cost + _RANK_COST * min(rank, 5))
+
+    def _from_table(self, term: Term, troubled: Collection[str]) -> Iterator[Proposal]:
+        table, words = command_synonyms(), words_of(term.text)
+        for new, rank in table.rewordings(words, table.evidence(self._setting(term)), troubled):
+            is_kept = Counter(words) <= Counter(new)
+            kind = "reordered" if len(new) == len(words) else "added words"
+            yield Proposal(" ".join(new), kind if is_kept else "synonym", _RANK_COST * rank)
+
+    def _from_thesaurus(self, term: Term, troubled: Collection[str]) -> Iterator[Proposal]:
+        if (thesaurus := self._sources.thesaurus) is None:
+            return
+        words, setting = words_of(term.text), self._setting(term)
+        phrases = [*thesaurus.synonyms(" ".join(words), setting)]
+        for at, word in enumerate(words if len(words) > 1 else ()):
+            if word in troubled and not is_number(word):
+                for other in thesaurus.synonyms(word, setting):
+                    phrases.append(" ".join([*words[:at], other, *words[at + 1 :]]))
+        source = "wordnet" if isinstance(thesaurus, WordNet) else "thesaurus"
+        for rank, phrase in enumerate(phrases):
+            if source == "thesaurus" or _are_common(set(words_of(phrase)) - set(words)):
+                yield Proposal(phrase, source, _SOURCE_COSTS[source] + _RANK_COST * rank)
+
+    def _from_action(self, term: Term) -> Iterator[Proposal]:
+        """An action such as "scroll_to_top" says in the user's own words what the entry means."""
+        words = _action_words(term)
+        is_wordy = re.fullmatch("[A-Za-z_ ]+", term.action or "") and 2 <= len(words) <= 4
+        if is_wordy and _are_common(words) and not set(words).isdisjoint(words_of(term.text)):
+            yield Proposal(" ".join(words), "its action", _SOURCE_COSTS["action"])
+
+    def _setting(self, term: Term) -> dict[str, float]:
+        """The other words of the vocabulary, weighted by what they tell of the term's sense."""
+        weights = dict.fromkeys(self._all_words, 1.0)
+        for line in range(term.line - _NEARBY_LINES, term.line + _NEARBY_LINES + 1):
+            weights |= dict.fromkeys(self._words_by_line.get(line, ()), _NEARBY_WEIGHT)
+        weights |= dict.fromkeys(_action_words(term), _ACTION_WEIGHT)
+        return {word: weights[word] for word in weights.keys() - words_of(term.text)}
+
+    @cached_property
+    def _words_by_line(self) -> dict[int, list[str]]:
+        by_line: dict[int, list[str]] = {}
+        for term in self._terms:
+            by_line.setdefault(term.line, []).extend(words_of(term.text))
+        return by_line
+
+    @cached_property
+    def _all_words(self) -> set[str]:
+        return {word for words in self._words_by_line.values() for word in words}
+
+
+def _is_letter(text: str) -> bool:
+    return len(text) == 1 and text in ascii_lowercase
+
+
+def _action_words(term: Term) -> list[str]:
+    return [word.lower() for word in re.findall("[A-Z]?[a-z]+|[A-Z]+", term.action or "")]
+
+
+def _are_common(words: Collection[str]) -> bool:
+    known = word_probabilities()
+    return all(len(w) > 1 and known.get(w, -99) > _LEAST_LOG_PROBABILITY for w in words)
+
+
+def _cased(phrase: str, model: str) -> str:
+    if model.isupper() and len(model) > 1:
+        return phrase.upper()
+    if " " in model and model.istitle():
+        return " ".join(word.capitalize() for word in phrase.split())
+    return phrase[0].upper() + phrase[1:] if model[0].isupper() else phrase

@@ -1,0 +1,36 @@
+"""Reads the word tables in the package, and counts syllables."""
+
+from collections.abc import Iterator
+from functools import cache
+from importlib.resources import files
+
+from lexconf.phones import Pronunciation
+
+_VOWELS = frozenset("aeiouæɐɑɒɔəɘɚɛɜɝɤɨɪɯɵʉʊʌøœ@")
+_SYLLABIC = "\u0329"  # the IPA mark under the n of "button"
+
+
+def table_lines(name: str) -> Iterator[str]:
+    """The lines of a file in ``data``, less comments. An indented line continues the last."""
+    text = (files("lexconf.graph") / "data" / name).read_text("utf-8")
+    for line in text.replace("\n  ", " ").splitlines():
+        if line and not line.startswith("#"):
+            yield line
+
+
+@cache
+def spelling_words() -> dict[str, list[str]]:
+    """The words that stand for each letter, best known first."""
+    rows = (line.split(":") for line in table_lines("spelling-words.txt"))
+    return {letter: words.split() for letter, words in rows}
+
+
+@cache
+def plain_words() -> list[str]:
+    """Common words that are fit to say anywhere, in alphabetical order."""
+    return [word for line in table_lines("plain-words.txt") for word in line.split()]
+
+
+def syllables(pronunciation: Pronunciation) -> int:
+    """The number of vowels, for phones named as in ARPAbet or the IPA."""
+    return sum(phone[0].lower() in _VOWELS or _SYLLABIC in phone for phone in pronunciation)

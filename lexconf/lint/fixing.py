@@ -1,0 +1,255 @@
+"""From findings to alternatives that the same rules pass."""
+
+import dataclasses
+import logging
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+from lexconf.graph import advice
+from lexconf.graph.alternatives import CANDIDATE, Proposal, Proposer, Sources, words_of
+from lexconf.graph.cover import lightest_cover
+from lexconf.graph.plan import Option, Planner
+from lexconf.lint.checking import check_vocabularies
+from lexconf.lint.context import Context
+from lexconf.lint.findings import Finding
+from lexconf.phones import without_breaks
+from lexconf.search.rivals import DECIMALS
+from lexconf.vocabulary.entries import Entry, Vocabulary
+from lexconf.vocabulary.grammar import Grammar
+from lexconf.vocabulary.lexicon import Term
+from lexconf.vocabulary.spelling import fold
+
+_log = logging.getLogger(__name__)
+
+_PAIR_RULES = ("confusable", "homophone")
+REWORDABLE_RULES = (*_PAIR_RULES, "prefix", "chain", "ordinary-speech")
+_LARGE = 5_000  # entries, past which nearly any other word has a rival too
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """Something to say instead.
+
+    Attributes:
+        distance: to ``nearest``, its nearest rival once the other entries have their first
+            alternatives. Both are None if it has no rival at all.
+        kind: where it came from, such as "synonym" or "spelling word".
+        guessed: its words whose pronunciation is a guess.
+    """
+
+    phrase: str
+    distance: float | None
+    nearest: str | None
+    kind: str
+    guessed: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """An entry to change.
+
+    Attributes:
+        distance: to its nearest rival as things stand; None if no finding has a distance.
+        rivals: the other phrases of its findings, worst first.
+        alternatives: best first; none where meaning cannot be kept.
+        advice: what helps besides, or instead; empty if the alternatives say it all.
+    """
+
+    phrase: str
+    path: str
+    line: int
+    distance: float | None
+    rivals: list[str]
+    rules: list[str]
+    alternatives: list[Alternative]
+    advice: str
+
+
+class Fixer:
+    """Suggests changes that clear some findings of one vocabulary."""
+
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        terms: Sequence[Term],
+        findings: Sequence[Finding],
+        context: Context,
+        sources: Sources,
+    ) -> None:
+        """``findings`` are of ``REWORDABLE_RULES``, worst first."""
+        self._vocabulary = vocabulary
+        self._context = context
+        self._is_grammar = vocabulary.grammar is not None
+        self._terms = self._phrases_of(findings) if self._is_grammar else terms
+        self._by_key = {term.key: term for term in self._terms}
+        self._edges = [self._entries_in(finding) for finding in findings]
+        self._findings_of: dict[str, list[Finding]] = defaultdict(list)
+        for finding, edge in zip(findings, self._edges, strict=True):
+            for key in edge:
+                self._findings_of[key].append(finding)
+        self._is_large = len(terms) > _LARGE
+        self._proposer = Proposer(
+            self._terms, context.pronouncer, sources, built_in=not self._is_large
+        )
+
+    @classmethod
+    def for_terms(
+        cls, path: str, terms: Sequence[Term], findings: Sequence[Finding], context: Context
+    ) -> "Fixer":
+        """For a check whose vocabulary is no longer at hand. No terms stand for a grammar."""
+        vocabulary = Vocabulary(path, "list", grammar=None if terms else Grammar([]))
+        vocabulary.is_lexicon = all(term.is_spelled_out for term in terms)
+        for term in terms[:_LARGE]:  # a larger one gets no alternatives to check
+            spelled = [without_breaks(p) for p in term.pronunciations if term.is_spelled_out]
+            vocabulary.entries += [
+                Entry(term.text, term.path, term.line, phones, term.action, term.weight)
+                for phones in spelled or [None]
+            ]
+        return cls(vocabulary, terms, findings, context, Sources())
+
+    def suggestions(self, pinned: Collection[str] = ()) -> list[Suggestion]:
+        """Worst first. ``pinned`` holds the keys of the entries that must stay."""
+        edges = [[key for key in edge if key not in pinned] for edge in self._edges]
+        proposals = {
+            key: self._proposer.proposals(self._by_key[key], self._troubled(key))
+            for key in sorted(self._findings_of.keys() - pinned)
+        }
+        found = {} if self._is_grammar else self._checked_alternatives(edges, proposals)
+        # Advice goes to the entry that it suits best: a number, or one with something to try.
+        weights = {
+            key: 1 if any(map(advice.is_number, self._troubled(key))) else 1.1 if tried else 1.2
+            for key, tried in proposals.items()
+        }
+        unfixed = (edge for edge in edges if edge and found.keys().isdisjoint(edge))
+        chosen = {*found, *lightest_cover(unfixed, weights)}
+        return [
+            self._suggestion(key, found.get(key, []), proposals[key])
+            for key in self._findings_of
+            if key in chosen
+        ]
+
+    def _checked_alternatives(
+        self, edges: Sequence[Sequence[str]], proposals: Mapping[str, Sequence[Proposal]]
+    ) -> dict[str, list[Alternative]]:
+        pronounced = (self._option(key, p) for key, each in proposals.items() for p in each)
+        options = [option for option in pronounced if option]
+        if not options:
+            return {}
+        context = self._context
+        planner = Planner(
+            self._terms,
+            options,
+            context.space,
+            limit=context.limit,
+            comfortable=context.thresholds.note,
+            avoids_prefixes="prefix" in context.settings.rules,
+        )
+        banned: set[int] = set()
+        while (plan := planner.plan(edges, banned)) and (failed := self._failing(plan, options)):
+            banned |= failed
+
+        def alternative(number: int) -> Alternative:
+            term, rival = options[number].term, planner.nearest(number, plan)
+            nearest, distance = (rival[0], round(rival[1], DECIMALS)) if rival else (None, None)
+            return Alternative(term.text, distance, nearest, options[number].kind, term.guessed)
+
+        return {key: list(map(alternative, numbers)) for key, numbers in plan.items()}
+
+    def _failing(self, plan: Mapping[str, Sequence[int]], options: Sequence[Option]) -> set[int]:
+        """The options that get a finding, when each entry has all of its options as aliases."""
+        vocabulary = self._vocabulary
+        entries = [entry for entry in vocabulary.entries if fold(entry.text) not in plan]
+        line = max(entry.line for entry in vocabulary.entries)
+        by_line, by_key = {}, {}
+        # Later choices get later lines, and are the ones to go if two collide.
+        for _, number in sorted(pair for numbers in plan.values() for pair in enumerate(numbers)):
+            line += 1
+            old, new = self._by_key[options[number].owner], options[number].term
+            by_line[line], by_key[new.key] = number, line
+            action = f"\0{old.key}" if old.action is None else old.action
+            entries.append(Entry(new.text, old.path, line, None, action, old.weight))
+        trial = dataclasses.replace(vocabulary, entries=entries, is_lexicon=False)
+        failing = set()
+        for finding in check_vocabularies([trial], self._context).findings:
+            lines = [finding.line, *(place.line for place in finding.related)]
+            lines += [by_key.get(fold(phrase), 0) for phrase in finding.phrases]
+            if finding.rule in REWORDABLE_RULES and max(lines) in by_line:
+                failing.add(by_line[max(lines)])
+        return failing
+
+    def _option(self, key: str, proposal: Proposal) -> Option | None:
+        term = self._pronounced(proposal.phrase, "", 0)
+        is_own = proposal.kind == CANDIDATE
+        if term is None and is_own:
+            _log.warning(
+                'the candidate "%s" cannot be pronounced; give its phones in a file named with '
+                "--dict",
+                proposal.phrase,
+            )
+        if term is None or (term.guessed and not is_own and not self._by_key[key].guessed):
+            return None
+        return Option(key, term, proposal.kind, proposal.cost)
+
+    def _pronounced(self, phrase: str, path: str, line: int) -> Term | None:
+        pronouncer = self._context.pronouncer
+        variants = list(pronouncer.say_phrase(phrase).pronunciations)
+        if not variants:
+            return None
+        guessed = tuple(said.word for said in pronouncer.say_words(phrase) if said.guessed)
+        return Term(phrase, fold(phrase), path, variants, [line] * len(variants), guessed=guessed)
+
+    def _phrases_of(self, findings: Sequence[Finding]) -> list[Term]:
+        """A grammar has no entries, so the phrases in its findings stand in for them."""
+        terms: dict[str, Term] = {}
+        for finding in findings:
+            places = [(finding.path, finding.line), *finding.related]
+            for number, phrase in enumerate(finding.phrases):
+                place = places[min(number, len(places) - 1)]
+                terms.setdefault(
+                    fold(phrase), Term(phrase, fold(phrase), place[0], [()], [place[1]])
+                )
+        return list(terms.values())
+
+    def _entries_in(self, finding: Finding) -> list[str]:
+        """The keys of the entries that could be changed to clear a finding."""
+        phrases = finding.phrases[:1] if finding.rule == "ordinary-speech" else finding.phrases
+        return [key for key in dict.fromkeys(map(fold, phrases)) if key in self._by_key]
+
+    def _rivals(self, key: str, rules: Collection[str] = REWORDABLE_RULES) -> list[str]:
+        phrases = (p for f in self._findings_of[key] if f.rule in rules for p in f.phrases)
+        return [phrase for phrase in dict.fromkeys(phrases) if fold(phrase) != key]
+
+    def _troubled(self, key: str) -> set[str]:
+        """The entry's words that its rivals lack; all of them if that leaves none."""
+        words = set(words_of(key))
+        rivals = self._rivals(key, _PAIR_RULES)
+        return {word for rival in rivals for word in words.difference(words_of(rival))} or words
+
+    def _suggestion(
+        self, key: str, alternatives: list[Alternative], tried: Sequence[Proposal]
+    ) -> Suggestion:
+        term, findings = self._by_key[key], self._findings_of[key]
+        rules = list(dict.fromkeys(finding.rule for finding in findings))
+        if alternatives:
+            aliases = [t.text for t in self._terms if t.action == term.action and t is not term]
+            staying = [text for text in aliases if fold(text) not in self._findings_of]
+            text = f'Or remove it: "{staying[0]}" does the same.' if term.action and staying else ""
+        elif self._is_large:
+            text = advice.DICTIONARY if self._vocabulary.is_lexicon else advice.LARGE_LIST
+        else:
+            phrases = [proposal.phrase for proposal in tried]
+            text = advice.advice_for(
+                self._troubled(key), rules, phrases, checked=not self._is_grammar
+            )
+        distances = (f.distance for f in findings if f.distance is not None)
+        return Suggestion(
+            phrase=term.text,
+            path=term.path,
+            line=term.line,
+            distance=min(distances, default=None),
+            rivals=self._rivals(key),
+            rules=rules,
+            alternatives=alternatives,
+            advice=text,
+        )

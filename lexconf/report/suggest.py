@@ -1,0 +1,77 @@
+"""The output formats of ``suggest``."""
+
+from lexconf.api.suggest import Suggestions
+from lexconf.lint.fixing import Alternative, Suggestion
+from lexconf.report.data import json_text
+from lexconf.report.terminal import guessed_note, styled, table, text_of, wrapped
+from lexconf.wording import counted, listed, safe
+
+_INDENT = "    "
+
+
+def as_text(result: Suggestions) -> str:
+    """Each entry with its alternatives or advice, and then what the first ones achieve."""
+    lines = [line for suggestion in result.suggestions for line in _suggestion_lines(suggestion)]
+    return text_of([*lines, *([""] if lines else []), *wrapped(summary(result))])
+
+
+def patch(result: Suggestions) -> bytes:
+    """The diff, for programs."""
+    return (result.diff or "").encode("utf-8", "surrogateescape")
+
+
+def shown_diff(result: Suggestions) -> str:
+    """The diff, for a terminal."""
+    return text_of(safe(line.expandtabs()) for line in (result.diff or "").splitlines())
+
+
+def summary(result: Suggestions) -> str:
+    """What the suggestions clear and leave, in a few sentences."""
+    if not result.findings_before:
+        return "No findings, so nothing to change."
+    n_changed = sum(bool(suggestion.alternatives) for suggestion in result.suggestions)
+    entries = counted(n_changed, "entry", "entries")
+    found = counted(result.findings_before, "finding")
+    n_cleared = result.findings_before - result.findings_after
+    share = f"{n_cleared:,} of {found}" if result.findings_after else f"all {found}"
+    share = "the finding" if n_cleared == result.findings_before == 1 else share
+    if not n_changed:
+        sentences = [f"No checked alternative for the {found.removeprefix('1 ')}."]
+    elif result.written:
+        files = listed([safe(path) for path in result.written])
+        sentences = [f"Changed {entries} in {files}, which cleared {share}."]
+    else:
+        sentences = [f"Taking the first alternative for {entries} clears {share}."]
+    if result.left_out:
+        sentences.append(f"Worse ones came first: {result.left_out:,} were not looked at.")
+    if result.faults:
+        sentences.append(f"{counted(result.faults, 'faulty line')} must be mended by hand.")
+    if result.findings_after:
+        sentences.append("`lexconf check` lists what is left.")
+    return " ".join(sentences)
+
+
+def _suggestion_lines(suggestion: Suggestion) -> list[str]:
+    rivals = listed([f'"{rival}"' for rival in suggestion.rivals], most=3)
+    head = f'{suggestion.path}:{suggestion.line}: "{suggestion.phrase}" collides with {rivals}'
+    if named := [rule for rule in suggestion.rules if rule != "confusable"]:
+        head += f" ({', '.join(named)})"
+    if suggestion.distance is not None and not suggestion.alternatives:
+        head += f" at {suggestion.distance:.2f}"
+    lines = wrapped(safe(head), rest="  ")
+    if suggestion.alternatives:
+        lines += table([_row(suggestion, each) for each in suggestion.alternatives], _INDENT)
+    if guessed := [word for each in suggestion.alternatives for word in each.guessed]:
+        lines.append(_INDENT + guessed_note(list(dict.fromkeys(guessed))))
+    return lines + wrapped(safe(suggestion.advice), _INDENT, _INDENT)
+
+
+def _row(suggestion: Suggestion, alternative: Alternative) -> tuple[str, str, str]:
+    before = "" if suggestion.distance is None else f"{suggestion.distance:.2f} -> "
+    after = "no rival"
+    if alternative.distance is not None:
+        after = f'{alternative.distance:.2f} from "{safe(alternative.nearest or "")}"'
+    return styled(safe(alternative.phrase), "good"), before + after, styled(alternative.kind, "dim")
+
+
+FORMATS = {"text": as_text, "json": json_text}
