@@ -3,15 +3,20 @@
 from dataclasses import dataclass
 from typing import Unpack
 
+import numpy as np
+
 from lexconf.api.inputs import Source, terms_of
 from lexconf.api.options import Options, context_for
+from lexconf.arrays import Floats
 from lexconf.errors import InputError
 from lexconf.graph.clusters import find_clusters
 from lexconf.graph.confusion import Graph, confusion_graph
+from lexconf.graph.hierarchy import merge_tree
 from lexconf.lint.word_pairs import WordPairs
 from lexconf.search.rivals import find_rivals
 
 _SMALL_ENOUGH_TO_CHAIN = 200  # entries; past this, single linkage tends to one huge cluster
+_MOST_LEAVES = 120  # in a dendrogram that can still be read
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +34,22 @@ class Clustering:
     graph: Graph
 
 
+@dataclass(frozen=True, eq=False)
+class Dendrogram:
+    """The order in which entries merge into clusters.
+
+    Attributes:
+        phrases: the leaves: all ``n_entries``, or those of the largest clusters.
+        tree: (n_phrases - 1, 4) scipy's linkage matrix.
+    """
+
+    phrases: list[str]
+    tree: Floats
+    linkage: str
+    threshold: float
+    n_entries: int
+
+
 def clusters(
     vocabulary: Source,
     *,
@@ -44,6 +65,35 @@ def clusters(
             entries, and complete for more.
         threshold: by default the distance that makes an error.
     """
+    return _cluster(vocabulary, linkage, threshold, options)[0]
+
+
+def dendrogram(
+    vocabulary: Source,
+    *,
+    linkage: str | None = None,
+    threshold: float | None = None,
+    **options: Unpack[Options],
+) -> Dendrogram:
+    """The tree that ``clusters`` cuts at its threshold."""
+    found, word_pairs = _cluster(vocabulary, linkage, threshold, options)
+    numbers = {term.text: number for number, term in enumerate(word_pairs.terms)}
+    if len(numbers) < 2:
+        raise InputError("a dendrogram needs two entries or more", fix="add an entry")
+    clustered = [phrase for cluster in found.clusters for phrase in cluster]
+    phrases = list(dict.fromkeys([*clustered, *numbers]))[:_MOST_LEAVES]
+    chosen = np.array([numbers[phrase] for phrase in phrases])
+    distances = word_pairs.space.matrix(chosen, chosen)
+    competes = word_pairs.competes(np.repeat(chosen, len(chosen)), np.tile(chosen, len(chosen)))
+    # Aliases and accepted pairs are no cluster, however close they are.
+    distances[~competes.reshape(distances.shape)] = max(distances.max(), 2 * found.threshold)
+    tree = merge_tree(distances, found.linkage)
+    return Dendrogram(phrases, tree, found.linkage, found.threshold, len(numbers))
+
+
+def _cluster(
+    vocabulary: Source, linkage: str | None, threshold: float | None, options: Options
+) -> tuple[Clustering, WordPairs]:
     if threshold is not None and not threshold >= 0:
         raise InputError(f"the threshold {threshold} is no distance", fix="give 0 or more")
     context = context_for(options)
@@ -53,4 +103,4 @@ def clusters(
     word_pairs = WordPairs(terms, context)
     rivals = find_rivals(word_pairs.space, limit, competes=word_pairs.competes)
     graph = confusion_graph(terms, word_pairs.space, rivals.pairs)
-    return Clustering(find_clusters(graph, linkage), linkage, limit, graph)
+    return Clustering(find_clusters(graph, linkage), linkage, limit, graph), word_pairs

@@ -1,30 +1,55 @@
 """``lexconf check``."""
 
+import io
+import logging
+import sys
+from collections.abc import Iterable
 from typing import Annotated, Any
 
 import typer
 
 from lexconf.cli.common import Output, with_common_flags
+from lexconf.errors import InputError
+
+_log = logging.getLogger(__name__)
 
 
-@with_common_flags("text", "json")
+def _value(metavar: str, text: str, **more: Any) -> Any:
+    return typer.Option(metavar=metavar, help=text, show_default=False, **more)
+
+
+@with_common_flags("text", "json", "csv", "github", "junit", "sarif", "html")
 def command(
     paths: Annotated[list[str] | None, typer.Argument(help="Files or folders.")] = None,
     min_severity: Annotated[
-        str | None, typer.Option(metavar="LEVEL", help="error, warning or note. Default: warning.")
+        str | None, _value("LEVEL", "error, warning or note. Default: warning.")
     ] = None,
+    select: Annotated[
+        list[str] | None, _value("RULES", "Use only these rules; `lexconf rule` lists them.")
+    ] = None,
+    extend_select: Annotated[list[str] | None, _value("RULES", "Use these rules too.")] = None,
+    ignore: Annotated[list[str] | None, _value("RULES", "Do not use these rules.")] = None,
+    max_rivals: Annotated[
+        int | None,
+        _value("N", "Rivals kept for each entry; 0 is all. Default: by size.", min=0),
+    ] = None,
+    together: Annotated[
+        bool, typer.Option("--together", help="Check all the files as one vocabulary.")
+    ] = False,
+    baseline: Annotated[str | None, _value("FILE", "Report only what this baseline lacks.")] = None,
+    write_baseline: Annotated[
+        str | None, _value("FILE", "Accept all findings into this baseline.")
+    ] = None,
+    scheduler: Annotated[str | None, _value("ADDRESS", "Search on this Dask scheduler.")] = None,
+    statistics: Annotated[
+        bool, typer.Option("--statistics", help="Print counts by rule, not the findings.")
+    ] = False,
+    quiet: Annotated[
+        bool, typer.Option("--quiet", "-q", help="Print the findings and no summary.")
+    ] = False,
     exit_zero: Annotated[
         bool, typer.Option("--exit-zero", help="Exit with 0 even if there are findings.")
     ] = False,
-    baseline: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Report only what this baseline lacks.")
-    ] = None,
-    write_baseline: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Accept all findings into this baseline.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Search on this Dask scheduler.")
-    ] = None,
     *,
     options: dict[str, Any],
     output: Output,
@@ -34,19 +59,67 @@ def command(
     \b
     Examples:
       lexconf check commands.txt
-      lexconf check . --min-severity note
+      lexconf check . --min-severity note --ignore prefix,chain
       lexconf check lexicon.dict --baseline lexicon.baseline
+      lexconf check commands.txt --output-format html --output-file report.html
     """
-    from lexconf.api.check import check
-    from lexconf.report.check import FORMATS
+    from lexconf.api.check import run_check
+    from lexconf.api.options import context_for
+    from lexconf.report import check_summary, check_text
+    from lexconf.report.check import FORMATS, STATISTICS_FORMATS
 
-    result = check(
-        paths or (),
-        min_severity=min_severity,
-        baseline=baseline,
-        write_baseline=write_baseline,
-        scheduler=scheduler,
+    if statistics and output.format not in STATISTICS_FORMATS:
+        raise InputError(f"--statistics has no {output.format} form", fix="use text or json")
+    context = context_for(
+        {},
         **options,
+        near=paths,
+        min_severity=min_severity,
+        select=select or None,
+        extend_select=extend_select or None,
+        ignore=ignore or None,
+        max_rivals=max_rivals,
+        together=together or None,
+        baseline=baseline,
+        scheduler=scheduler,
     )
-    output.write(result, FORMATS)
-    raise typer.Exit(0 if result.passed or exit_zero else 1)
+    result = run_check(context, paths or (), write_baseline=write_baseline)
+    is_text = output.format == "text"
+    written = "" if write_baseline is None else check_text.written_baseline(result, write_baseline)
+    pieces: Iterable[str]
+    if written and is_text:
+        pieces = [] if quiet else [written]
+    elif statistics:
+        pieces = STATISTICS_FORMATS[output.format](result)
+    elif is_text:
+        most = None if output.file else check_text.MOST_SHOWN
+        pieces = check_text.as_text(result, most=most, quiet=quiet)
+    elif output.format == "html":
+        from lexconf.api.html_report import report_page
+        from lexconf.report.check_html import as_html
+
+        pieces = [as_html(report_page(result, context))]
+    else:
+        pieces = FORMATS[output.format](result)
+    _write(pieces, output)
+    if written and not is_text and not quiet:
+        sys.stderr.write(written)
+    elif output.format == "csv" or (quiet and is_text and not statistics):
+        for remark in filter(
+            None, [check_summary.cut_remark(result), check_summary.stale_remark(result)]
+        ):
+            _log.warning("%s", remark)
+    raise typer.Exit(0 if result.passed or exit_zero or written else 1)
+
+
+def _write(pieces: Iterable[str], output: Output) -> None:
+    """Standard output gets each piece at once. A file is written whole or not at all."""
+    if output.file is None:
+        for piece in pieces:
+            output.write(piece, {output.format: str})
+    elif output.format == "text":  # its colour is still to be stripped
+        output.write(pieces, {"text": "".join})
+    else:
+        content = io.BytesIO()
+        content.writelines(piece.encode("utf-8", "backslashreplace") for piece in pieces)
+        output.write(content, {output.format: io.BytesIO.getvalue})

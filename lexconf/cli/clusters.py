@@ -7,7 +7,7 @@ import typer
 from lexconf.cli.common import Output, with_common_flags
 
 
-@with_common_flags("text", "json")
+@with_common_flags("text", "json", "graphml", "dot", "svg", "png")
 def command(
     path: Annotated[str, typer.Argument(help="A vocabulary.")],
     linkage: Annotated[
@@ -32,8 +32,14 @@ def command(
     Examples:
       lexconf clusters letters.txt
       lexconf clusters lexicon.dict --linkage complete --threshold 0.4
+      lexconf clusters letters.txt --output-format svg --output-file tree.svg
     """
-    from lexconf.api.clusters import clusters
+    from lexconf.api.clusters import clusters, dendrogram
     from lexconf.report.clusters import FORMATS
+    from lexconf.report.pictures import DENDROGRAM_FORMATS
 
-    output.write(clusters(path, linkage=linkage, threshold=threshold, **options), FORMATS)
+    options |= {"linkage": linkage, "threshold": threshold}
+    if output.format in DENDROGRAM_FORMATS:
+        output.write(dendrogram(path, **options), DENDROGRAM_FORMATS)
+    else:
+        output.write(clusters(path, **options), FORMATS)

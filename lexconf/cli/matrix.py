@@ -7,7 +7,7 @@ import typer
 from lexconf.cli.common import Output, with_common_flags
 
 
-@with_common_flags("csv", "text", "json")
+@with_common_flags("csv", "text", "json", "svg", "png")
 def command(
     path: Annotated[str | None, typer.Argument(help="A vocabulary.")] = None,
     phones: Annotated[bool, typer.Option("--phones", help="Compare the model's phones.")] = False,
@@ -21,6 +21,7 @@ def command(
     Examples:
       lexconf matrix letters.txt > letters.csv
       lexconf matrix --phones --measure dtw
+      lexconf matrix letters.txt --output-format png --output-file letters.png
     """
     from lexconf.api.matrix import matrix
     from lexconf.report.matrix import FORMATS

@@ -1,15 +1,80 @@
 """Which findings are reported, and in what order."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 
+import numpy as np
+
+from lexconf.arrays import Floats
 from lexconf.lint.context import Context
 from lexconf.lint.findings import SEVERITY_ORDER, Finding, Severity
+from lexconf.vocabulary.spelling import fold
+
+_LEAST_WEIGHT = 1e-12  # a weight of 0 ranks last, and must not divide
 
 
 def reported(findings: Iterable[Finding], context: Context) -> list[Finding]:
-    """The findings that the settings ask for, worst first."""
-    rules = context.settings.rules
+    """The findings that the settings ask for, worst first.
+
+    Within a severity, faults without a distance come first, and then pairs by distance over
+    weight. Ties go to the heavier finding, and then by path, line and wording.
+    """
+    settings = context.settings
+    rules = settings.rules
     severities = {severity for severity in Severity if severity.reaches(context.min_severity)}
     kept = [f for f in findings if f.rule in rules and f.severity in severities]
-    kept.sort(key=lambda f: (SEVERITY_ORDER[f.severity], (f.distance or 0) / f.weight))
-    return kept
+    if settings.accept:
+        kept = _without_accepted(kept, settings.accept)
+    return _worst_first(kept, _weights(kept, settings.weights))
+
+
+def _without_accepted(findings: list[Finding], accept: Sequence[Sequence[str]]) -> list[Finding]:
+    groups: dict[str, list[set[str]]] = defaultdict(list)
+    for group in accept:
+        members = set(map(fold, group))
+        for key in members:
+            groups[key].append(members)
+    key_of = cache(fold)
+
+    def is_accepted(phrases: Sequence[str]) -> bool:
+        if len(phrases) < 2 or key_of(phrases[0]) not in groups:
+            return False
+        keys = set(map(key_of, phrases))
+        # Accepting "a" with "b" does not excuse a conflict of "a" with itself.
+        return any(keys == g or (len(keys) > 1 and keys < g) for g in groups[key_of(phrases[0])])
+
+    return [finding for finding in findings if not is_accepted(finding.phrases)]
+
+
+def _weights(findings: list[Finding], usage: Mapping[str, float]) -> Floats:
+    """(n,) each finding's own weight, times the usage of its commonest phrase."""
+    weights: Floats = np.array([finding.weight for finding in findings], float)
+    if usage:
+        usage_of = cache(lambda phrase: usage.get(fold(phrase), 1.0))
+        weights *= [max(map(usage_of, finding.phrases), default=1.0) for finding in findings]
+    return np.maximum(weights, _LEAST_WEIGHT)
+
+
+def _worst_first(findings: list[Finding], weights: Floats) -> list[Finding]:
+    """Sorts columns of numbers, as a large lexicon has too many findings for tuples as keys."""
+    paths = [finding.path for finding in findings]
+    ranks = {path: rank for rank, path in enumerate(sorted(set(paths)))}
+    keys = [
+        np.array([f.line for f in findings], np.int64),
+        np.fromiter(map(ranks.__getitem__, paths), np.int64, len(paths)),
+        -weights,
+        np.array([-np.inf if f.distance is None else f.distance for f in findings]) / weights,
+        np.array([SEVERITY_ORDER[f.severity] for f in findings], np.int8),
+    ]
+    order = np.lexsort(keys)
+    ranked = [findings[number] for number in order.tolist()]
+    ties_next = np.all([key[order[1:]] == key[order[:-1]] for key in keys], axis=0)
+    runs = np.flatnonzero(np.diff(ties_next, prepend=False, append=False)).reshape(-1, 2)
+    for first, last in runs.tolist():
+        ranked[first : last + 1] = sorted(ranked[first : last + 1], key=_wording)
+    return ranked
+
+
+def _wording(finding: Finding) -> tuple[str, str]:
+    return finding.summary, finding.rule

@@ -1,11 +1,20 @@
 """The choices that hold for a run."""
 
+import logging
+import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from lexconf.errors import InputError
 from lexconf.files import PathLike
+from lexconf.lint.findings import Severity
 from lexconf.lint.rules import RULES
+from lexconf.lint.settings_file import SettingsFile, nearest_settings, read_settings
+from lexconf.lint.settings_values import checked_values
+from lexconf.measures.calibration import Thresholds
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -29,7 +38,7 @@ class Settings:
     extend_select: Sequence[str] = ()
     ignore: Sequence[str] = ()
     accept: Sequence[Sequence[str]] = ()
-    weights: Mapping[str, float] = field(default_factory=dict)
+    weights: Mapping[str, float] = field(default_factory=dict)  # by folded phrase
     max_rivals: int | None = None  # None: by the vocabulary's size; 0: all
     baseline: PathLike | None = None
     jobs: int | None = None
@@ -42,7 +51,59 @@ class Settings:
         chosen = {*(default if self.select is None else self.select), *self.extend_select}
         return frozenset(chosen - set(self.ignore))
 
+    def reports(self, rule: str) -> bool:
+        """Whether a finding of the rule could be reported, and so is worth looking for."""
+        return rule in self.rules and RULES[rule].severity.reaches(Severity(self.min_severity))
+
+    def thresholds_over(self, defaults: Thresholds) -> Thresholds:
+        """The user's thresholds, and for the rest the defaults, moved as far as order needs."""
+        levels = asdict(defaults)
+        names = list(levels)
+        for name, distance in self.thresholds.items():
+            for other in names:
+                bound = min if names.index(other) < names.index(name) else max
+                levels[other] = bound(levels[other], distance)
+        return Thresholds(**{**levels, **self.thresholds})
+
 
 def resolve_settings(overrides: Mapping[str, Any]) -> Settings:
-    """The settings in force. An override of None counts as not given."""
-    return Settings(**{name: value for name, value in overrides.items() if value is not None})
+    """The settings in force: ``overrides``, over the settings file, over the defaults.
+
+    An override of None counts as not given. Three more keys choose the file: ``config`` names it,
+    ``isolated`` asks for none, and ``near`` gives the path or paths that it is sought from.
+    """
+    given = {name: value for name, value in overrides.items() if value is not None}
+    source = _source(given.pop("config", None), given.pop("isolated", False), given.pop("near", ()))
+    flags = checked_values(given, None)
+    stored = checked_values(source.table, source) if source else {}
+    settings = Settings(**_layered(stored, flags))
+    asked = {*flags.get("select", ()), *flags.get("extend_select", ())}
+    if asked and not any(map(settings.reports, asked)):
+        for rule in sorted(asked & settings.rules):
+            level = RULES[rule].severity
+            _log.warning('"%s" finds only %ss; add --min-severity %s', rule, level, level)
+    return settings
+
+
+def _source(config: object, isolated: bool, near: Any) -> SettingsFile | None:
+    if config is None:
+        paths = [near] if isinstance(near, str | os.PathLike) else near
+        return None if isolated else nearest_settings(paths)
+    if isolated:
+        raise InputError("--config and --isolated contradict each other", fix="give one of them")
+    if not isinstance(config, str | os.PathLike):
+        raise InputError(f'"config" cannot take {config!r}', fix="give a path")
+    return read_settings(config)
+
+
+def _layered(stored: dict[str, Any], flags: dict[str, Any]) -> dict[str, Any]:
+    """Flags replace the file's values, but those that mean "more" add to them, as in ruff."""
+    if "select" in flags:
+        stored = {**stored, "extend_select": (), "ignore": ()}
+    turned_on = flags.get("extend_select", ())
+    stored = {**stored, "ignore": [r for r in stored.get("ignore", ()) if r not in turned_on]}
+    added = {
+        name: (*flags.get(name, ()), *stored.get(name, ()))
+        for name in ("dictionaries", "extend_select", "ignore")
+    }
+    return stored | flags | added

@@ -1,7 +1,10 @@
 """The output formats of ``clusters``."""
 
+import networkx as nx
+
 from lexconf.api.clusters import Clustering
 from lexconf.report.data import json_text
+from lexconf.report.markup import markup_safe
 from lexconf.report.terminal import text_of, wrapped
 from lexconf.wording import counted, safe
 
@@ -28,4 +31,44 @@ def as_json(result: Clustering) -> str:
     )
 
 
-FORMATS = {"text": as_text, "json": as_json}
+def as_graphml(result: Clustering) -> str:
+    """The confusion graph, for Gephi, Cytoscape or networkx."""
+    graph = _exported(result)
+    return text_of(['<?xml version="1.0" encoding="UTF-8"?>', *nx.generate_graphml(graph)])
+
+
+def as_dot(result: Clustering) -> str:
+    """The confusion graph for Graphviz, with a box around each cluster."""
+    lines = ["graph confusions {", "  node [shape=box, style=rounded];"]
+    for node in result.graph:
+        # Graphviz reads "&lt;" in a label as an entity.
+        label = f" [label={_quoted(node.replace('&', '&amp;'))}]" if "&" in node else ""
+        lines.append(f"  {_quoted(node)}{label};")
+    for number, cluster in enumerate(result.clusters, 1):
+        lines.append(f"  subgraph cluster_{number} {{ {'; '.join(map(_quoted, cluster))}; }}")
+    lines += (
+        f'  {_quoted(a)} -- {_quoted(b)} [distance="{distance}", label="{distance:.2f}"];'
+        for a, b, distance in result.graph.edges(data="distance")
+    )
+    return text_of([*lines, "}"])
+
+
+def _exported(result: Clustering) -> nx.Graph:
+    """A copy that XML can hold, whose nodes have their ``cluster``: from 1, or 0 for none."""
+    numbers = {node: n for n, cluster in enumerate(result.clusters, 1) for node in cluster}
+    graph = nx.Graph()
+    for node, data in result.graph.nodes(data=True):
+        more = {"path": markup_safe(data["path"]), "cluster": numbers.get(node, 0)}
+        graph.add_node(markup_safe(node), **data | more)
+    for a, b, data in result.graph.edges(data=True):
+        more = {"spoken": markup_safe(data["spoken"])}
+        graph.add_edge(markup_safe(a), markup_safe(b), **data | more)
+    return graph
+
+
+def _quoted(text: str) -> str:
+    escaped = markup_safe(text).replace("\\", "\\\\").replace('"', '\\"')
+    return f'"{escaped}"'
+
+
+FORMATS = {"text": as_text, "json": as_json, "graphml": as_graphml, "dot": as_dot}

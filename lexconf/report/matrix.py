@@ -2,6 +2,7 @@
 
 from lexconf.api.matrix import DistanceMatrix
 from lexconf.report.data import csv_cell, csv_text, json_text
+from lexconf.report.pictures import HEAT_MAP_FORMATS
 from lexconf.search.rivals import DECIMALS
 from lexconf.wording import safe
 
@@ -19,4 +20,4 @@ def as_json(result: DistanceMatrix) -> str:
     return json_text({"phrases": result.phrases, "distances": distances})
 
 
-FORMATS = {"csv": as_csv, "text": as_csv, "json": as_json}
+FORMATS = {"csv": as_csv, "text": as_csv, "json": as_json, **HEAT_MAP_FORMATS}

@@ -1,0 +1,109 @@
+"""Gathers what the HTML report shows: the worst part of a check, and what to do about it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+
+from lexconf.api.matrix import DistanceMatrix
+from lexconf.api.suggest import suggestions_for
+from lexconf.graph.confusion import Graph
+from lexconf.graph.hierarchy import cluster_order
+from lexconf.lint.context import Context
+from lexconf.lint.findings import CheckResult, Finding
+from lexconf.lint.fixing import Suggestion
+from lexconf.measures.calibration import Thresholds
+from lexconf.phones import Pronunciation
+from lexconf.search.space import Space
+from lexconf.vocabulary.spelling import fold
+
+MOST_ROWS = 1_000
+MOST_SUGGESTED = 60  # findings
+MOST_EDGES = 120
+MOST_CLUSTERS = 18
+MOST_HEAT_ENTRIES = 30
+
+
+@dataclass(frozen=True, eq=False)
+class ReportPage:
+    """The content of the report.
+
+    Attributes:
+        rows: the worst findings.
+        clusters: connected parts of the graph of the worst pairs, the largest first. Nodes are
+            phrases, and each edge has its ``finding``.
+        n_pairs: how many findings are pairs, drawn or not.
+        heat: distances among the worst entries of one vocabulary, in the order of their clusters.
+        heat_path: that vocabulary.
+        suggestions: by path and folded phrase.
+    """
+
+    result: CheckResult
+    thresholds: Thresholds
+    rows: list[Finding]
+    clusters: list[Graph]
+    n_pairs: int
+    heat: DistanceMatrix | None
+    heat_path: str
+    suggestions: dict[tuple[str, str], Suggestion]
+
+
+def report_page(result: CheckResult, context: Context) -> ReportPage:
+    """The page for a check that ran in ``context``. Its size does not grow with the lexicon."""
+    pairs = [f for f in result.findings if _is_pair(f)]
+    # Files that are checked together are one vocabulary, under the first one's path.
+    owners = {term.path: path for path, terms in result.terms.items() for term in terms}
+    by_vocabulary: dict[str, list[Finding]] = {}
+    for pair in pairs[:MOST_EDGES]:
+        by_vocabulary.setdefault(owners.get(pair.path, pair.path), []).append(pair)
+    clusters = [cluster for worst in by_vocabulary.values() for cluster in _clusters(worst)]
+    path = next(iter(by_vocabulary or result.terms), "")
+    suggestions = suggestions_for(result, context, most=MOST_SUGGESTED)
+    return ReportPage(
+        result=result,
+        thresholds=context.thresholds,
+        rows=result.findings[:MOST_ROWS],
+        clusters=sorted(clusters, key=len, reverse=True)[:MOST_CLUSTERS],
+        n_pairs=len(pairs),
+        heat=_heat(result, path, by_vocabulary.get(path, []), context),
+        heat_path=path,
+        suggestions={(each.path, fold(each.phrase)): each for each in suggestions},
+    )
+
+
+def _is_pair(finding: Finding) -> bool:
+    phrases = finding.phrases
+    return finding.distance is not None and len(phrases) == 2 and phrases[0] != phrases[1]
+
+
+def _clusters(pairs: Sequence[Finding]) -> list[Graph]:
+    graph = nx.Graph()
+    for pair in pairs:
+        if not graph.has_edge(*pair.phrases):
+            graph.add_edge(*pair.phrases, finding=pair)
+    clusters = []
+    for members in nx.connected_components(graph):
+        # Not a subgraph view, whose order follows a set's and so differs between runs.
+        clusters.append(nx.Graph([edge for edge in graph.edges(data=True) if edge[0] in members]))
+    return clusters
+
+
+def _heat(
+    result: CheckResult, path: str, pairs: Sequence[Finding], context: Context
+) -> DistanceMatrix | None:
+    """All of a small vocabulary, and of a larger one the entries of the worst pairs."""
+    terms = result.terms.get(path, [])
+    sounds: dict[str, Sequence[Pronunciation]] = {}
+    for pair in pairs:  # a grammar's phrases are no terms, and bring their own phones
+        sounds |= {
+            p: [phones] for p, phones in zip(pair.phrases, pair.pronunciations, strict=False)
+        }
+    is_small = len(terms) <= MOST_HEAT_ENTRIES
+    sounds |= {t.text: t.pronunciations for t in terms if is_small or t.text in sounds}
+    phrases = list(sounds)[:MOST_HEAT_ENTRIES]
+    if len(phrases) < 2:
+        return None
+    distances = Space(context.measure, [sounds[phrase] for phrase in phrases]).matrix()
+    order = cluster_order(distances)
+    return DistanceMatrix([phrases[number] for number in order], distances[np.ix_(order, order)])

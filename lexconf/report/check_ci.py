@@ -1,0 +1,152 @@
+"""The findings of ``check`` for CI systems: GitHub annotations, JUnit XML and SARIF 2.1.0."""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterator
+from functools import lru_cache
+from html import escape
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from lexconf.lint.findings import CheckResult, Finding, Severity
+from lexconf.lint.rules import RULES
+from lexconf.report.check_data import in_batches
+from lexconf.report.check_summary import rate_note, remarks
+from lexconf.report.markup import markup_safe
+from lexconf.report.terminal import guessed_note
+from lexconf.wording import safe
+
+_SARIF_SCHEMA = (
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+)
+_RULE_NUMBERS = {name: number for number, name in enumerate(RULES)}
+# In a SARIF message, braces are placeholders (section 3.11.5) and "[text](target)" is a link.
+_SARIF_TEXT = str.maketrans({"{": "{{", "}": "}}", "[": "\\[", "]": "\\]"})
+_GITHUB_DATA = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
+_GITHUB_PROPERTY = _GITHUB_DATA | str.maketrans({":": "%3A", ",": "%2C"})
+
+
+def as_github(result: CheckResult) -> Iterator[str]:
+    """A workflow command for each finding. Remarks come first, as GitHub shows only the first."""
+    for remark in remarks(result):
+        yield f"::notice title=lexconf::{remark.translate(_GITHUB_DATA)}\n"
+    for batch in in_batches(result.findings):
+        yield "".join(
+            f"::{'notice' if f.severity is Severity.NOTE else f.severity} "
+            f"title=lexconf ({f.rule}),file={safe(f.path).translate(_GITHUB_PROPERTY)},"
+            f"line={max(f.line, 1)}::{safe(_described(f)).translate(_GITHUB_DATA)}\n"
+            for f in batch
+        )
+
+
+def as_junit(result: CheckResult) -> Iterator[str]:
+    """A suite for each file and a case for each finding. Notes are skipped cases, not failures."""
+    by_path: dict[str, list[Finding]] = {path: [] for path in result.paths}
+    for finding in result.findings:
+        by_path.setdefault(finding.path, []).append(finding)
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n'
+    n_tests = sum(len(findings) or 1 for findings in by_path.values())
+    yield f'<testsuites name="lexconf" {_tally(n_tests, result.findings)}>\n'
+    for number, (path, findings) in enumerate(by_path.items()):
+        name = _xml(path)
+        yield f'  <testsuite name="{name}" {_tally(len(findings) or 1, findings)}>\n'
+        if not findings:
+            yield f'    <testcase classname="{name}" name="no findings"/>\n'
+        for batch in in_batches(findings):
+            yield "".join(_test_case(finding, name) for finding in batch)
+        if number == 0 and (notes := remarks(result)):
+            yield f"    <system-out>{_xml(' '.join(notes))}</system-out>\n"
+        yield "  </testsuite>\n"
+    yield "</testsuites>\n"
+
+
+def as_sarif(result: CheckResult) -> Iterator[str]:
+    """One run, with a result on each line."""
+    from importlib.metadata import version
+
+    rules = [
+        {
+            "id": rule.name,
+            "shortDescription": {"text": rule.summary},
+            "fullDescription": {"text": rule.explanation},
+            "help": {"text": rule.fix},
+            "defaultConfiguration": {"level": rule.severity, "enabled": rule.is_default},
+        }
+        for rule in RULES.values()
+    ]
+    tool = {"driver": {"name": "lexconf", "version": version("lexconf"), "rules": rules}}
+    notices = [{"level": "note", "message": {"text": remark}} for remark in remarks(result)]
+    invocation = {"executionSuccessful": True, "toolExecutionNotifications": notices}
+    yield (
+        f'{{"$schema": "{_SARIF_SCHEMA}", "version": "2.1.0", "runs": [{{\n'
+        f'"tool": {json.dumps(tool)},\n"invocations": [{json.dumps(invocation)}],\n"results": ['
+    )
+    for number, batch in enumerate(in_batches(result.findings)):
+        yield (",\n" if number else "\n") + ",\n".join(json.dumps(_sarif_result(f)) for f in batch)
+    yield "\n]}]}\n"
+
+
+def _described(finding: Finding) -> str:
+    """The message, with what these formats have no field for."""
+    notes = (
+        finding.distance is not None and f"distance {finding.distance:.2f}",
+        rate_note(finding),
+        finding.guessed and guessed_note(finding.guessed),
+    )
+    more = "; ".join(note for note in notes if isinstance(note, str))
+    return f"{finding.message} ({more})" if more else finding.message
+
+
+def _xml(text: str) -> str:
+    return escape(markup_safe(text))
+
+
+def _tally(n_tests: int, findings: list[Finding]) -> str:
+    n_notes = sum(finding.severity is Severity.NOTE for finding in findings)
+    return f'tests="{n_tests}" failures="{len(findings) - n_notes}" errors="0" skipped="{n_notes}"'
+
+
+def _test_case(f: Finding, path: str) -> str:
+    name = _xml(f"{f.rule}: {' / '.join(f.phrases) or 'entry'} (line {f.line})")
+    message = _xml(_described(f))
+    outcome = (
+        f'<skipped message="{message}"/>'
+        if f.severity is Severity.NOTE
+        else f'<failure type="{f.severity}" message="{message}">{path}:{f.line}: {message}</failure>'
+    )
+    return (
+        f'    <testcase classname="{path}" name="{name}" file="{path}" line="{f.line}">'
+        f"{outcome}</testcase>\n"
+    )
+
+
+def _sarif_result(f: Finding) -> dict[str, Any]:
+    # Without the line, so that an alert survives the entries moving.
+    identity = json.dumps([f.rule, sorted(f.phrases) or f.summary]).encode()
+    properties = {"phrases": f.phrases, "distance": f.distance, "estimatedRate": f.rate}
+    return {
+        "ruleId": f.rule,
+        "ruleIndex": _RULE_NUMBERS[f.rule],
+        "level": f.severity,
+        "message": {"text": safe(_described(f)).translate(_SARIF_TEXT)},
+        "locations": [_location(f.path, f.line)],
+        "relatedLocations": [{"id": n, **_location(*place)} for n, place in enumerate(f.related)],
+        "partialFingerprints": {"entries/v1": hashlib.sha256(identity).hexdigest()[:32]},
+        "properties": {name: value for name, value in properties.items() if value is not None},
+    }
+
+
+def _location(path: str, line: int) -> dict[str, Any]:
+    place = {"artifactLocation": {"uri": _uri(path)}, "region": {"startLine": max(line, 1)}}
+    return {"physicalLocation": place}
+
+
+@lru_cache(maxsize=1024)
+def _uri(path: str) -> str:
+    return (
+        Path(path).as_uri()
+        if Path(path).is_absolute()
+        else quote(os.fsencode(Path(path).as_posix()))
+    )

@@ -1,0 +1,100 @@
+"""What every format of ``check`` says about a run as a whole."""
+
+from collections import Counter
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import NamedTuple
+
+from lexconf.lint.findings import SEVERITY_ORDER, CheckResult, Finding, Severity
+from lexconf.wording import counted, listed
+
+
+class Count(NamedTuple):
+    """How many findings a rule has at one severity."""
+
+    rule: str
+    severity: Severity
+    total: int
+
+
+def counts_of(findings: Sequence[Finding]) -> list[Count]:
+    """The worst severity first, and in it the commonest rule."""
+    tally = Counter(map(attrgetter("rule", "severity"), findings))
+    counts = [Count(rule, severity, total) for (rule, severity), total in tally.items()]
+    return sorted(counts, key=lambda c: (SEVERITY_ORDER[c.severity], -c.total, c.rule))
+
+
+def totals(counts: Sequence[Count]) -> str:
+    """For example "1 error and 17 warnings"."""
+    sums = {s: sum(count.total for count in counts if count.severity == s) for s in Severity}
+    return listed([counted(total, severity) for severity, total in sums.items() if total])
+
+
+def extent(result: CheckResult) -> str:
+    """What was checked, such as "100 entries" or "100 entries of 3 vocabularies"."""
+    n = result.entries
+    entries = "the endless phrases" if n is None else counted(n, "entry", "entries")
+    if len(result.paths) > 1:
+        return f"{entries} of {len(result.paths):,} vocabularies"
+    return entries if n is not None else f"{entries} of a grammar"
+
+
+def verdict(result: CheckResult, counts: Sequence[Count]) -> str:
+    """The outcome in one sentence."""
+    if not counts:
+        return f"All checks passed for {extent(result)}."
+    return f"Found {totals(counts)} in {extent(result)}."
+
+
+def cut_remark(result: CheckResult) -> str | None:
+    """Says that pairs were left out, if any were."""
+    if not result.crowded:
+        return None
+    return (
+        f"The rivals of {counted(result.crowded, 'entry', 'entries')} were cut to the nearest "
+        f"{result.max_rivals}; --max-rivals 0 keeps all."
+    )
+
+
+def accepted_remark(result: CheckResult) -> str | None:
+    """Says how many findings the baseline holds back, if any."""
+    if not result.accepted:
+        return None
+    return f"Not shown: {counted(result.accepted, 'finding')} accepted in the baseline."
+
+
+def stale_remark(result: CheckResult) -> str | None:
+    """Says how many lines of the baseline match nothing, if any."""
+    if not result.stale:
+        return None
+    return (
+        f"The baseline has {counted(len(result.stale), 'stale line')} that no finding matches; "
+        "--write-baseline renews it."
+    )
+
+
+def remarks(result: CheckResult) -> list[str]:
+    """All that the findings alone would hide."""
+    return list(filter(None, (cut_remark(result), accepted_remark(result), stale_remark(result))))
+
+
+def percent(rate: float) -> str:
+    """An estimated share, with no more digits than it deserves."""
+    if rate < 0.001:
+        return "under 0.1%"
+    return f"about {rate:.1%}" if rate < 0.0095 else f"about {rate:.0%}"
+
+
+def rate_note(finding: Finding) -> str | None:
+    """The pair's estimated rate, in words."""
+    if finding.rate is None:
+        return None
+    return f"estimate: mixed up {percent(finding.rate)} of the time"
+
+
+def error_rate_remark(result: CheckResult) -> str | None:
+    """The vocabulary's estimated error rate and its worst entries, where there is an estimate."""
+    rate = getattr(result, "error_rate", None)
+    if rate is None:
+        return None
+    return f"Estimated error rate: {percent(rate)} of utterances."

@@ -1,0 +1,128 @@
+"""The text output of ``check``."""
+
+from collections.abc import Iterator, Sequence
+
+from lexconf.lint.findings import CheckResult, Finding
+from lexconf.measures.difference import Column, align_phones
+from lexconf.report import check_summary as summary
+from lexconf.report.terminal import (
+    WIDTH,
+    guessed_note,
+    phone_rows,
+    styled,
+    table,
+    text_of,
+    width_of,
+    wrapped,
+)
+from lexconf.wording import counted, safe
+
+MOST_SHOWN = 50
+_MOST_STALE_SHOWN = 5
+_INDENT = "    "
+_NARROWEST_DETAIL = 36  # columns; with less room beside the phones, the detail goes under them
+
+
+def as_text(
+    result: CheckResult, *, most: int | None = MOST_SHOWN, quiet: bool = False
+) -> Iterator[str]:
+    """The worst findings with their phones, and a summary.
+
+    Args:
+        most: how many findings to show; None for all.
+        quiet: leave out the summary.
+    """
+    shown = result.findings[:most]
+    for finding in shown:
+        yield text_of([*_finding_lines(finding), ""])
+    if n_more := len(result.findings) - len(shown):
+        more = f"... and {counted(n_more, 'more finding')}; --output-file PATH gets them all."
+        yield text_of([more, ""])
+    if not quiet:
+        counts = summary.counts_of(result.findings)
+        yield _summary(result, counts, by_rule=len(counts) > 1 or n_more > 0)
+
+
+def as_statistics(result: CheckResult) -> Iterator[str]:
+    """The counts by rule and the summary, without the findings."""
+    yield _summary(result, summary.counts_of(result.findings), by_rule=True)
+
+
+def written_baseline(result: CheckResult, path: str) -> str:
+    """The summary of a run that wrote a baseline."""
+    accepted = f"Accepted {counted(result.accepted, 'finding')} into the baseline {safe(path)}."
+    cut = summary.cut_remark(result)
+    return text_of([*(wrapped(cut) if cut else []), accepted])
+
+
+def _summary(result: CheckResult, counts: Sequence[summary.Count], *, by_rule: bool) -> str:
+    lines = []
+    if by_rule and counts:
+        width = max(len(f"{count.total:,}") for count in counts)
+        rows = [(f"{c.total:>{width},}", styled(c.severity, c.severity), c.rule) for c in counts]
+        lines += [*table(rows, _INDENT), ""]
+    for remark in filter(None, (summary.error_rate_remark(result), *summary.remarks(result))):
+        lines += wrapped(safe(remark))
+    lines += (_INDENT + safe(" ".join(line.split())) for line in result.stale[:_MOST_STALE_SHOWN])
+    if len(result.stale) > _MOST_STALE_SHOWN:
+        lines.append(f"{_INDENT}... and {len(result.stale) - _MOST_STALE_SHOWN:,} more")
+    verdict = wrapped(summary.verdict(result, counts))
+    return text_of([*lines, *(styled(line, "bold" if counts else "good") for line in verdict)])
+
+
+def _finding_lines(finding: Finding) -> Iterator[str]:
+    label = styled(f"{finding.severity}[{finding.rule}]", finding.severity)
+    head, sentence = f"{safe(finding.path)}:{finding.line}: {label}", safe(finding.summary)
+    if width_of(head) + 1 + width_of(sentence) <= WIDTH:
+        yield f"{head} {sentence}"
+    else:  # kept whole, so that it can be read at a glance and searched for
+        yield head
+        yield from _indented(sentence)
+    distance = "" if finding.distance is None else f"distance {finding.distance:.2f}"
+    detail = ": ".join(filter(None, (distance, safe(finding.detail))))
+    if len(finding.pronunciations) == 2:
+        yield from _phones_with(detail, align_phones(*finding.pronunciations))
+    else:
+        yield from _indented(detail)
+    if rate := summary.rate_note(finding):
+        yield from _indented(rate)
+    if finding.guessed:
+        yield from _indented(guessed_note(list(dict.fromkeys(finding.guessed))))
+
+
+def _phones_with(detail: str, columns: Sequence[Column]) -> Iterator[str]:
+    """The aligned phones, with the detail beside them where it fits."""
+    pieces = list(_pieces(columns))
+    if len(pieces) == 1:
+        above, below = (_INDENT + row for row in phone_rows(columns))
+        margin = " " * (width_of(below) + len(_INDENT))
+        if WIDTH - len(margin) >= min(len(detail), _NARROWEST_DETAIL):
+            beside = wrapped(detail, margin, margin)
+            # One line goes by the lower row; more start by the upper one.
+            rows = [above, below]
+            if len(beside) == 1:
+                yield rows.pop(0).rstrip()
+            for row in rows:
+                yield (row + (beside.pop(0)[width_of(row) :] if beside else "")).rstrip()
+            yield from beside
+            return
+    for number, piece in enumerate(pieces):
+        yield from [""] * bool(number)
+        yield from ((_INDENT + row).rstrip() for row in phone_rows(piece))
+    yield from _indented(detail)
+
+
+def _pieces(columns: Sequence[Column]) -> Iterator[Sequence[Column]]:
+    """Runs of columns that each fit on a line."""
+    start, used = 0, len(_INDENT)
+    for number, (said, heard) in enumerate(columns):
+        width = max(len(said or "-"), len(heard or "-"))
+        if used + width > WIDTH and number > start:
+            yield columns[start:number]
+            start, used = number, len(_INDENT)
+        used += width + 1
+    yield columns[start:]
+
+
+def _indented(text: str) -> list[str]:
+    return wrapped(text, _INDENT, _INDENT)
