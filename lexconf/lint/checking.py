@@ -32,9 +32,9 @@ def check_vocabularies(
             refusals.append(error)
     if len(refusals) == len(vocabularies):
         raise refusals[0]
-    for error in refusals:
-        message = f"{error.cause}; {error.fix}" if error.fix else error.cause
-        problem = Problem("unreadable-file", message, str(error.path), error.line or 1)
+    for refusal in refusals:
+        message = f"{refusal.cause}; {refusal.fix}" if refusal.fix else refusal.cause
+        problem = Problem("unreadable-file", message, str(refusal.path), refusal.line or 1)
         findings.append(problem_finding(problem))
     result.findings = reported(findings, context)
     ledger.settle(result)

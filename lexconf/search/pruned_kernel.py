@@ -87,15 +87,15 @@ def scan_block(
     _find_minima(index, heard, cheapest, minima, profile.rows)
 
     n_words = len(words.n_frames)
-    passed, masks = np.empty(n_words, np.int32), np.empty(n_words, np.int64)
+    passed, masks = np.empty(n_words, np.int64), np.empty(n_words, np.int64)
     ends = np.zeros(BLOCK + 1, np.int64)
     reach = limit / (1 - share) if both_ways else limit
     n_passed = _first_bound(words, minima, len(heard), reach, passed, masks)
     _deal(passed[:n_passed], masks, ends, passed, False)
-    candidates = np.empty(ends[BLOCK], np.int32)
+    candidates = np.empty(ends[BLOCK], np.int64)
     _deal(passed[:n_passed], masks, ends, candidates, True)
 
-    spoken_found, heard_found = np.empty(len(candidates), np.int32), np.empty_like(candidates)
+    spoken_found, heard_found = np.empty_like(candidates), np.empty_like(candidates)
     distances = np.empty(len(candidates))
     forward_costs = np.empty(n_words, np.int64)
     scratch = new_scratch(words)
@@ -106,7 +106,7 @@ def scan_block(
             index, word, mine, forward_costs, cheapest[lane], profile, scratch, limit, both_ways
         )
         for i in range(n_left):
-            other = np.int64(mine[i])
+            other = mine[i]
             forward = forward_costs[i] * words.per_cost[other]
             backward = alignment_cost(words, word, other, scratch) * words.per_cost[word]
             is_heard = forward < backward or (forward == backward and other < word)
@@ -169,6 +169,12 @@ def _budget(reach: float, per_cost: float) -> int:
 
 
 @inner
+def _least_cost(frames: int, cheapest: int) -> int:
+    """One state's term of a bound. It is signed: numba adds unsigned to signed as floats."""
+    return int(np.int64(frames * cheapest))
+
+
+@inner
 def _deal(passed: Ints, masks: Ints, ends: Ints, candidates: Ints, fill: bool) -> None:
     """A counting sort by lane. First count; then fill, leaving ``ends`` as each lane's start."""
     for i in range(len(passed) - 1, -1, -1):
@@ -202,7 +208,7 @@ def _shortlist(
     # A profile costs as much as aligning one word for every 128 states.
     if n_lanes > WIDE or len(spoken) < k // 128:
         for i in range(len(spoken)):
-            costs[i] = alignment_cost(words, np.int64(spoken[i]), heard, scratch)
+            costs[i] = alignment_cost(words, spoken[i], heard, scratch)
         return len(spoken)
 
     width = NARROW if n_lanes <= NARROW else WIDE
@@ -241,7 +247,7 @@ def _test_in_lanes(
         best, rest = unreached, 0
         for i in range(first, end):
             best = lanes.minimum(best, lanes.load(profile.saying, words.states[i] * width, best))
-            rest += np.int64(words.frames[i]) * np.int64(cheapest[words.states[i]])
+            rest += _least_cost(words.frames[i], cheapest[words.states[i]])
         # A sum that wraps is smaller, and so still a lower bound.
         backward = lanes.total(lanes.multiply(best, own_frames)) * words.per_cost[heard]
         reach = (limit - (1 - share) * backward) / share
@@ -251,7 +257,7 @@ def _test_in_lanes(
             reach = min(reach, limit)
         budget = _budget(reach, words.per_cost[word])
         if budget == FULL:  # too long for 16 bits
-            cost = alignment_cost(words, np.int64(word), heard, scratch)
+            cost = alignment_cost(words, word, heard, scratch)
         elif rest > budget:
             continue
         else:
@@ -261,7 +267,7 @@ def _test_in_lanes(
                 row = lanes.load(profile.hearing, words.states[i] * width, paths)
                 for _ in range(words.frames[i] or edge):
                     paths = advance(paths, row)
-                rest -= np.int64(words.frames[i]) * np.int64(cheapest[words.states[i]])
+                rest -= _least_cost(words.frames[i], cheapest[words.states[i]])
                 if lanes.least(paths) + rest > budget:
                     break
             else:

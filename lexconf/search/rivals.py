@@ -66,7 +66,7 @@ def one_for_each(space: Space, pairs: Pairs) -> Pairs:
 
 def ticks(distances: Floats) -> Ints:
     """Distances as whole numbers of the last decimal."""
-    return np.rint(distances * 10**DECIMALS).astype(np.int64)
+    return np.asarray(np.rint(distances * 10**DECIMALS), np.int64)
 
 
 def places(first: Ints, second: Ints, distance_ticks: Ints, ranks: Ints) -> Ints:
@@ -93,7 +93,7 @@ def _nearest_few(space: Space, batches: Iterable[Pairs], most: int, ranks: Ints)
         is_crowded[terms[place >= most]] = True
         is_last = (place == most - 1) & is_crowded[terms]
         horizons[terms[is_last]] = distances[is_last]
-        return pairs.select((place < most).any(axis=0))
+        return pairs.select(place.min(axis=0) < most)
 
     parts: list[Pairs] = []
     n_kept = n_new = 0

@@ -83,21 +83,21 @@ class Changes:
         terms, distances = self._terms(found), ticks(found.distance)
         # A changed entry's rivals are all here. An unchanged one's others are in the baseline,
         # up to its horizon; past that, it may have rivals that were cut, and must be searched.
-        holds = (self._listed != _GONE).all(axis=0) & ~self._is_changed[self._listed].any(axis=0)
-        holds &= np.isin(self._listed, terms).any(axis=0)
+        holds = (self._listed != _GONE).all(axis=0) & ~_either(self._is_changed[self._listed])
+        holds &= _either(np.isin(self._listed, terms))
         others, other_ticks = self._listed[:, holds], self._listed_ticks[holds]
         keeps = self._places(terms, distances, others, other_ticks) < most
         is_sure = self._is_changed[terms] | (distances < self._horizons[terms])
-        in_doubt = keeps & ~is_sure & ~(keeps & is_sure).any(axis=0) & ~self._accepts(found)
+        in_doubt = keeps & ~is_sure & ~_either(keeps & is_sure) & ~self._accepts(found)
         if in_doubt.any():
             asked = np.isin(np.arange(len(self._space)), terms[in_doubt])
-            farthest = found.distance[in_doubt.any(axis=0)].max() + 10**-DECIMALS
+            farthest = found.distance[_either(in_doubt)].max() + 10**-DECIMALS
             more = self._scan(asked, min(farthest, self._limit))
-            more = more.select(~self._is_changed[self._terms(more)].any(axis=0))
+            more = more.select(~_either(self._is_changed[self._terms(more)]))
             exact = self._places(terms, distances, self._terms(more), ticks(more.distance))
             keeps[in_doubt] = exact[in_doubt] < most
         is_crowded = np.bincount(terms.ravel(), minlength=len(self._space)) > most
-        return Rivals(found.select(keeps.any(axis=0)), is_crowded)
+        return Rivals(found.select(_either(keeps)), is_crowded)
 
     def _scan(self, asked: Bools, limit: float) -> Pairs:
         found = Pairs.joined(self._space.scan(limit, among=np.flatnonzero(asked)))
@@ -112,7 +112,7 @@ class Changes:
     def _accepts(self, pairs: Pairs) -> Bools:
         terms, distances = self._terms(pairs), ticks(pairs.distance)
         was_cut: Bools = (
-            ~self._is_changed[terms].any(axis=0)
+            ~_either(self._is_changed[terms])
             & (distances >= self._horizons[terms]).all(axis=0)
             & (pairs.distance <= self._index.limit)
         )
@@ -122,12 +122,13 @@ class Changes:
         order = np.argsort(listed_codes)
         line = order[np.searchsorted(listed_codes, codes, sorter=order).clip(max=len(order) - 1)]
         no_worse = distances >= self._listed_ticks[line] - ticks(np.array(TOLERANCE))
-        return was_cut | ((listed_codes[line] == codes) & no_worse)
+        is_listed: Bools = (listed_codes[line] == codes) & no_worse
+        return was_cut | is_listed
 
     def _find_stale(self) -> Bools:
-        is_stale: Bools = (self._listed == _GONE).any(axis=0)
+        is_stale: Bools = _either(self._listed == _GONE)
         is_stale |= ~self._pairs.competes(*self._listed)
-        moved = ~is_stale & self._is_changed[self._listed].any(axis=0)
+        moved = ~is_stale & _either(self._is_changed[self._listed])
         first, second = self._listed[:, moved]
         closer = np.minimum(
             self._space.distances(first, second), self._space.distances(second, first)
@@ -150,11 +151,17 @@ class Changes:
         return horizons[:-1]
 
     def _terms(self, pairs: Pairs) -> Ints:
-        return self._space.term_of[np.stack([pairs.spoken, pairs.heard])]
+        return np.stack([self._space.term_of[pairs.spoken], self._space.term_of[pairs.heard]])
 
     def _codes(self, terms: Ints) -> Ints:
         codes: Ints = terms.min(axis=0) * len(self._space) + terms.max(axis=0)
         return codes
+
+
+def _either(ends: Bools) -> Bools:
+    """(n,) from (2, n): whether something holds at either end of each pair."""
+    either: Bools = ends[0] | ends[1]
+    return either
 
 
 def _read_pairs(word_pairs: WordPairs, baseline: Baseline, index: Index) -> tuple[Ints, Ints]:

@@ -1,0 +1,70 @@
+"""Times whole processes, for the benchmarks. It needs Linux or macOS."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
+
+
+class Run(NamedTuple):
+    """A finished process."""
+
+    output: str
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.peak_bytes / 1e6:,.0f} MB"
+
+
+def run_python(*arguments: object) -> Run:
+    """Run the interpreter. Any exit status but 0 ends the benchmark."""
+    with tempfile.TemporaryFile() as errors:
+        start = time.perf_counter()
+        command = [sys.executable, *map(str, arguments)]
+        with subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=errors, encoding="utf-8"
+        ) as process:
+            assert process.stdout is not None
+            output = process.stdout.read()
+            _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        if status:
+            errors.seek(0)
+            sys.exit(f"{arguments} failed:\n{errors.read().decode()}")
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return Run(output, seconds, usage.ru_utime + usage.ru_stime, peak)
+
+
+def run_check(*arguments: object) -> Run:
+    """Run ``lexconf check`` with JSON output."""
+    flags = ("--isolated", "--exit-zero", "--output-format", "json")
+    return run_python("-m", "lexconf", "check", *arguments, *flags)
+
+
+@contextmanager
+def cold_cache() -> Iterator[None]:
+    """Start processes with no state tables and no compiled kernels, as after installing."""
+    before = dict(os.environ)
+    with tempfile.TemporaryDirectory() as cache:
+        os.environ.update(LEXCONF_CACHE_DIR=cache, NUMBA_CACHE_DIR=cache)
+        try:
+            yield
+        finally:
+            os.environ.clear()
+            os.environ.update(before)
+
+
+def verdict(name: str, figures: object, target: str, holds: bool) -> bool:
+    """Print one row of results."""
+    print(f"| {name} | {figures} | {target} | {'met' if holds else 'MISSED'} |", flush=True)
+    return holds
