@@ -9,6 +9,7 @@ import numpy as np
 from lexconf.arrays import Floats, Ints
 from lexconf.graph.alternatives import words_of
 from lexconf.graph.cover import lightest_cover
+from lexconf.graph.picking import closer_distances
 from lexconf.search.space import Space
 from lexconf.vocabulary.lexicon import Term
 
@@ -127,8 +128,7 @@ class Planner:
 
     def _distances(self, rows: Ints, columns: Ints) -> Floats:
         """In the closer direction. Infinite between aliases, and 0 where the words collide."""
-        space = self._space
-        distances = np.minimum(space.matrix(rows, columns), space.matrix(columns, rows).T)
+        distances = closer_distances(self._space, rows, columns)
         are_aliases = self._actions[rows, None] == self._actions[columns]
         distances[are_aliases] = np.inf
         by_first_word = defaultdict(list)

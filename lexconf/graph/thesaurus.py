@@ -24,7 +24,7 @@ class Thesaurus(Protocol):
     """A source of synonyms."""
 
     def synonyms(self, key: str, setting: Collection[str]) -> list[str]:
-        """Of a folded word or phrase, best first, in the sense that the ``setting`` words favour."""
+        """Of a folded word or phrase, best first, in the sense that ``setting`` favours."""
 
 
 @dataclass
@@ -115,7 +115,7 @@ class WordNet:
         self._texts: dict[str, str] = {}
 
     def synonyms(self, key: str, setting: Collection[str]) -> list[str]:
-        """From the common sense whose definition shares most words with ``setting`` (Lesk, 1986)."""
+        """From the common sense whose definition shares most words with ``setting``."""
         lemma = key.replace(" ", "_")
         try:
             senses = [sense for sense in self._senses(lemma) if sense[0]]
