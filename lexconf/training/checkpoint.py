@@ -71,14 +71,15 @@ class Checkpoint:
 def check_output(out: Path, source: Path) -> None:
     """Refuse a folder in which writing could harm the model in ``source``, or anything else."""
     try:
+        place = out.resolve()
         # samefile also sees through links, mounts and file systems that ignore letter case.
-        if out.exists() and any(map(out.samefile, (source, *source.resolve().parents))):
+        if place.exists() and any(map(place.samefile, (source, *source.resolve().parents))):
             cause = "the output folder is, or holds, the model to start from"
-        elif any(above.exists() and above.samefile(source) for above in out.resolve().parents):
+        elif any(above.exists() and above.samefile(source) for above in place.parents):
             cause = "the output folder lies inside the model to start from"
-        elif out.exists() and not out.is_dir():
+        elif place.exists() and not place.is_dir():
             cause = "this is a file, but a model is a folder"
-        elif out.exists() and not (out / CHECKPOINT).is_file() and any(out.glob("[!.]*")):
+        elif place.exists() and not (place / CHECKPOINT).is_file() and any(place.glob("[!.]*")):
             cause = "the output folder holds files that training did not write"
         else:
             return

@@ -1,7 +1,6 @@
 """The training criteria: what one utterance adds to the objective and to the statistics.
 
-Equation numbers are those of Du et al., "A new minimum divergence approach to discriminative
-training".
+Equation numbers are those of the paper by Du et al. on jointly optimised Minimum Divergence.
 """
 
 from collections.abc import Sequence
@@ -81,6 +80,7 @@ class Accumulator:
         ]
         weights = self._scale * likelihoods
         found = graph.posteriors(weights, self._accuracies(graph, dominant, rivalled))
+        g: Floats
         if self._criterion is Criterion.MMI:
             totals.objective += weights[graph.reference].sum() - found.log_total
             g = np.bincount(graph.reference, minlength=len(weights)) - found.occupancies

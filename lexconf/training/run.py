@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from lexconf.acoustic.model import AcousticModel
+from lexconf.measures.add import gadd
 from lexconf.training.checkpoint import CHECKPOINT, Checkpoint, Iteration, resume
 from lexconf.training.corpus import Corpus
 from lexconf.training.settings import Criterion
@@ -90,4 +91,6 @@ def _iterate(
 
 
 def _gadd(model: AcousticModel, corpus: Corpus) -> float | None:
-    return None
+    """Of each word's likeliest pronunciation."""
+    said = {variants[0] for variants in corpus.words.values()}
+    return gadd(model, sorted(said)) if len(said) > 1 else None

@@ -6,7 +6,7 @@ from enum import StrEnum
 from lexconf.errors import InputError
 from lexconf.wording import choose_from
 
-WORD_PENALTY = 50.0  # nats
+WORD_PENALTY = 60.0  # nats
 SILENCE_PENALTY = 37.2  # nats: PocketSphinx's default -lw · -log(silprob · wip)
 ITERATIONS = 12
 
@@ -52,11 +52,11 @@ class Settings:
 
     criterion: Criterion = Criterion.MD1
     word_penalty: float = WORD_PENALTY
-    acoustic_scale: float = 0.1
+    acoustic_scale: float = 0.07
     damping: float = 1.5
     i_smoothing: float = 50.0
     prior_frames: float = 10.0
-    beam: float = 8.0
+    beam: float = 6.0
 
     def __post_init__(self) -> None:
         for name in _RANGES:

@@ -51,8 +51,9 @@ def _least_smoothing(stream: Stream, sums: Floats) -> Floats:
     shift = first - count * means
     spread = second - 2 * means * first + count * means**2
     root = np.sqrt((spread - count * variances) ** 2 + 4 * variances * shift**2)
-    least: Floats = (root - spread - count * variances) / (2 * variances)
-    return np.max(least, axis=2, keepdims=True)
+    each = (root - spread - count * variances) / (2 * variances)
+    least: Floats = each.max(axis=2, keepdims=True)
+    return least
 
 
 def _split(sums: Floats) -> list[Floats]:

@@ -83,7 +83,7 @@ def search(trellis: Trellis, scores: Floats) -> Search:
         np.zeros((n_rows, n_units), np.int32),
     )
     found.at_nodes[0, trellis.initial] = 0
-    possible = np.isfinite(trellis.transitions).any(axis=2)
+    possible = np.isfinite(trellis.transitions.max(axis=2))
     _forward(trellis, possible, scores, found.at_nodes, found.at_exits, found.begins)
     return found
 
