@@ -20,6 +20,8 @@ class Comparison:
         distance: with ``spoken`` spoken and ``heard`` heard.
         reverse_distance: the other way round.
         severity: what ``check`` gives the pair, by its closer direction; None if it is safe.
+        rate: the estimated share of ``spoken``'s utterances that are heard as ``heard``, with no
+            other rival; None unless real errors have calibrated the model and measure.
         alignment: the closest two pronunciations side by side, None marking a gap.
         difference: where they differ, in words.
         guessed: words whose pronunciation is a guess.
@@ -30,6 +32,7 @@ class Comparison:
     distance: float
     reverse_distance: float
     severity: Severity | None
+    rate: float | None
     alignment: list[Column]
     difference: str
     guessed: tuple[str, ...]
@@ -43,12 +46,18 @@ def compare(spoken: str, heard: str, **options: Unpack[Options]) -> Comparison:
     closest = space.closest(np.array([0, 1]), np.array([1, 0]))
     said, got = space.variants[closest.spoken[0]], space.variants[closest.heard[0]]
     forward, backward = closest.distance.tolist()
+    # Some measures put a word at a distance from itself, so the distance cannot tell.
+    is_homophone = not set(first.pronunciations).isdisjoint(second.pronunciations)
+    rate = None
+    if curve := context.calibration.curve:
+        rate = 0.5 if is_homophone else float(curve.rates_alone(closest.distance, 2)[0])
     return Comparison(
         spoken=first.text,
         heard=second.text,
         distance=round(forward, DECIMALS),
         reverse_distance=round(backward, DECIMALS),
-        severity=context.severity_of(min(forward, backward)),
+        severity=Severity.ERROR if is_homophone else context.severity_of(min(forward, backward)),
+        rate=None if rate is None else round(rate, DECIMALS),
         alignment=align_phones(said, got),
         difference=describe_difference(said, got),
         guessed=tuple(dict.fromkeys(first.guessed + second.guessed)),

@@ -95,7 +95,7 @@ def read_counts(path: PathLike, words: Sequence[str]) -> Counts:
     tally: Counter[tuple[int, int]] = Counter()
     unknown: dict[str, int] = {}
     for row in rows:
-        said, got = fold(row.cells["spoken"]), fold(row.cells["heard"])
+        said, got = (_key(row.cells[column], numbers) for column in ("spoken", "heard"))
         if not said:
             fix = "give each row the word that was said, then the word that was heard"
             raise InputError("the spoken word is missing", fix=fix, path=path, line=row.line)
@@ -134,6 +134,12 @@ def counts_of(tally: Mapping[tuple[int, int], int], words: Sequence[str], path: 
         heard=heard[is_error],
         errors=times[is_error],
     )
+
+
+def _key(cell: str, known: Mapping[str, int]) -> str:
+    """The folded word, less the apostrophe that keeps a spreadsheet from running "+1"."""
+    key = fold(cell)
+    return key[1:] if key not in known and key[:2] in ("'=", "'+", "'-", "'@") else key
 
 
 def _count(row: Row, path: str) -> int:

@@ -9,6 +9,7 @@ from lexconf.lint.context import Context
 from lexconf.lint.findings import CheckResult, Finding
 from lexconf.lint.lexicon_faults import lexicon_findings, problem_finding
 from lexconf.lint.phrases import check_phrases, has_phrases
+from lexconf.lint.rates import estimate_rates
 from lexconf.lint.selection import reported
 from lexconf.lint.word_pairs import WordPairs
 from lexconf.vocabulary.entries import Problem, Vocabulary
@@ -50,11 +51,18 @@ def _check(
     if not vocabulary.is_lexicon:
         found, n_entries = check_phrases(vocabulary, lexicon, context)
         findings += found
+    space = None
     if not has_phrases(vocabulary, lexicon) and not context.settings.rules.isdisjoint(PAIR_RULES):
         word_pairs = WordPairs(lexicon.terms, context)
         findings += ledger.pair_findings(word_pairs, result)
+        space = word_pairs.space
         if result.crowded:
             result.max_rivals = result.max_rivals or word_pairs.most
+    if not context.settings.rules.isdisjoint(PAIR_RULES):
+        is_list = vocabulary.grammar is None
+        rates = estimate_rates(findings, lexicon, context, is_complete=is_list, space=space)
+        if rates and len(result.paths) == 1:  # separate vocabularies have no rate in common
+            result.error_rate, result.entry_rates = rates.error_rate, rates.entry_rates
     result.terms.setdefault(vocabulary.path, []).extend(lexicon.terms)
     if result.entries is not None:
         result.entries = None if n_entries is None else result.entries + n_entries

@@ -53,7 +53,11 @@ class Context:
     @cached_property
     def calibration(self) -> Calibration:
         """What distances mean."""
-        return default_calibration(self.measure)
+        if (path := self.settings.calibration) is None:
+            return default_calibration(self.measure)
+        from lexconf.measures.calibration_file import read_calibration
+
+        return read_calibration(path, self.settings.measure, self.measure)
 
     @cached_property
     def thresholds(self) -> Thresholds:

@@ -82,6 +82,9 @@ class CheckResult:
         crowded: how many entries have more rivals than the ``max_rivals`` that each keeps.
         accepted: how many findings the baseline holds back.
         stale: lines of the baseline that no longer match a finding.
+        error_rate: the estimated share of utterances that are heard as a rival. Only a check of
+            one small list, with a calibrated model, has it.
+        entry_rates: the same for each entry, by its phrase.
         terms: the pronounced entries of each path.
     """
 
@@ -92,6 +95,8 @@ class CheckResult:
     max_rivals: int | None = None
     accepted: int = 0
     stale: list[str] = field(default_factory=list)
+    error_rate: float | None = None
+    entry_rates: dict[str, float] = field(default_factory=dict)
     terms: dict[str, list[Term]] = field(default_factory=dict, repr=False)
 
     @property

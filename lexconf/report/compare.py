@@ -1,6 +1,7 @@
 """The output formats of ``compare``."""
 
 from lexconf.api.compare import Comparison
+from lexconf.report.check_summary import percent
 from lexconf.report.data import json_text
 from lexconf.report.terminal import guessed_note, phone_rows, styled, table, text_of, wrapped
 from lexconf.wording import safe
@@ -25,6 +26,10 @@ def as_text(result: Comparison) -> str:
         lines.append(f"{styled('safe', 'good')}: a recognizer will seldom mix these up")
     else:
         lines.append(f"{styled(result.severity, result.severity)}: {_VERDICTS[result.severity]}")
+    if result.rate is not None:
+        lines.append(
+            f"estimate: the first is heard as the second {percent(result.rate)} of the time"
+        )
     if result.guessed:
         lines.append(guessed_note(result.guessed))
     return text_of(lines)
