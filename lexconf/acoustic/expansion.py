@@ -131,17 +131,17 @@ def expand(model: AcousticModel, pronunciations: Sequence[Pronunciation]) -> Exp
     silence = model.silence * _N_POSITIONS + Position.ALONE
     left = np.where(outer_gap[:-1], silence, np.roll(centre, 1))
     right = np.where(outer_gap[1:], silence, np.roll(centre, -1))
-    windows, window_ids = np.unique((left * base + centre) * base + right, return_inverse=True)
+    codes = (left * base + centre) * base + right
+    windows = np.unique(codes)
 
     placed = [Placed(*divmod(code, _N_POSITIONS)) for code in range(base)]
     numbers: dict[Hmm, int] = {}
     look_up = model.contexts.hmm
+    parts = (part.tolist() for part in np.unravel_index(windows, (base, base, base)))
     window_hmms = [
-        numbers.setdefault(
-            look_up(placed[w // base**2], placed[w // base % base], placed[w % base]), len(numbers)
-        )
-        for w in windows.tolist()
+        numbers.setdefault(look_up(placed[a], placed[b], placed[c]), len(numbers))
+        for a, b, c in zip(*parts, strict=True)
     ]
     edges = np.full((len(pronunciations), 2), model.silence_state, np.int32)
-    hmm_ids = np.array(window_hmms, np.int32)[window_ids]
+    hmm_ids = np.array(window_hmms, np.int32)[np.searchsorted(windows, codes)]
     return Expansions(model, list(numbers), starts, phones, hmm_ids, edges)

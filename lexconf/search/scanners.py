@@ -88,7 +88,10 @@ class PrunedScanner:
     def over(cls, scorer: AlignedScorer, limit: float, both_ways: bool) -> "PrunedScanner":
         """A scanner over the scorer's words."""
         costs = np.pad(scorer.words.costs, (0, -len(scorer.words.costs) % BLOCK))
-        index = Index(scorer.words._replace(costs=costs), np.ascontiguousarray(costs.T))
+        by_heard = np.empty_like(costs)
+        for first in range(0, len(costs), BLOCK):  # in strips, which stay in the processor's cache
+            by_heard[:, first : first + BLOCK] = costs[first : first + BLOCK].T
+        index = Index(scorer.words._replace(costs=costs), by_heard)
         return cls(index, float(limit), both_ways)
 
     def __call__(self, block: Ints) -> Pairs:
