@@ -18,7 +18,7 @@ from lexconf.files import read_text
 from lexconf.vocabulary.lexicon import build_lexicon
 from lexconf.vocabulary.pronouncing.notation import ARPABET
 from lexconf.vocabulary.pronouncing.pronouncer import Pronouncer
-from lexconf.vocabulary.readers.dictionary import DictionaryReader
+from lexconf.vocabulary.readers.dictionaries.dictionary import DictionaryReader
 
 LARGE_ENTRIES = 1_000_000
 

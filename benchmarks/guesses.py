@@ -18,7 +18,7 @@ from rapidfuzz.distance import Levenshtein
 from lexconf import bundled
 from lexconf.files import read_text
 from lexconf.vocabulary.pronouncing.guesser import ENGLISH_FILE, Guesser
-from lexconf.vocabulary.readers.dictionary import DictionaryReader
+from lexconf.vocabulary.readers.dictionaries.dictionary import DictionaryReader
 
 MAX_WORD_ERRORS = 0.30
 MAX_PHONE_ERRORS = 0.075

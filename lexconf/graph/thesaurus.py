@@ -10,7 +10,7 @@ from typing import Protocol
 from lexconf import limits
 from lexconf.errors import InputError
 from lexconf.files import PathLike, TextFile, read_text
-from lexconf.vocabulary.readers.listing import unquote
+from lexconf.vocabulary.readers.lists.listing import unquote
 from lexconf.vocabulary.spelling import fold
 
 _COMMENT = re.compile(r"(?:^|\s)#")

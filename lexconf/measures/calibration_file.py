@@ -9,7 +9,7 @@ from lexconf.errors import InputError
 from lexconf.files import PathLike, read_text, write_file
 from lexconf.measures.base import Measure
 from lexconf.measures.calibration import Calibration, RateCurve, Thresholds
-from lexconf.vocabulary.readers.data_tree import Scalar, Table, parse_json
+from lexconf.vocabulary.readers.parsing.data_tree import Scalar, Table, parse_json
 
 FORMAT = "lexconf-calibration"
 VERSION = 1

@@ -5,26 +5,26 @@ from pathlib import Path
 from lexconf.errors import InputError, LexconfError
 from lexconf.files import TextFile
 from lexconf.plugins import Registry
-from lexconf.vocabulary.readers import syntax_signs
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-from lexconf.vocabulary.readers.listing import sample_lines
+from lexconf.vocabulary.readers.lists.listing import sample_lines
+from lexconf.vocabulary.readers.parsing import syntax_signs
 
 # Of two readers that are equally sure, the earlier wins, so the most particular come first.
 _BUILT_IN = {
-    "jsgf": "jsgf:JsgfReader",
-    "srgs-abnf": "srgs_abnf:SrgsAbnfReader",
-    "srgs-xml": "srgs_xml:SrgsXmlReader",
-    "pls": "pls:PlsReader",
-    "alexa": "alexa:AlexaReader",
+    "jsgf": "standards.jsgf:JsgfReader",
+    "srgs-abnf": "standards.srgs_abnf:SrgsAbnfReader",
+    "srgs-xml": "standards.srgs_xml:SrgsXmlReader",
+    "pls": "dictionaries.pls:PlsReader",
+    "alexa": "assistants.alexa:AlexaReader",
     "talon": "talon.reader:TalonReader",
-    "home-assistant": "home_assistant:HomeAssistantReader",
-    "rhasspy": "rhasspy:RhasspyReader",
-    "sphinx-kws": "keyword_list:KeywordListReader",
-    "yaml": "tree_list:YamlListReader",
-    "json": "tree_list:JsonListReader",
-    "dictionary": "dictionary:DictionaryReader",
-    "csv": "csv_list:CsvListReader",
-    "list": "text_list:TextListReader",
+    "home-assistant": "assistants.home_assistant:HomeAssistantReader",
+    "rhasspy": "assistants.rhasspy:RhasspyReader",
+    "sphinx-kws": "lists.keyword_list:KeywordListReader",
+    "yaml": "lists.tree_list:YamlListReader",
+    "json": "lists.tree_list:JsonListReader",
+    "dictionary": "dictionaries.dictionary:DictionaryReader",
+    "csv": "lists.csv_list:CsvListReader",
+    "list": "lists.text_list:TextListReader",
 }
 # A file with none of a format's signs, in its start or its path, is spared that reader's import.
 _SIGNS = {

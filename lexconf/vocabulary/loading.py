@@ -12,7 +12,7 @@ from lexconf.vocabulary.detection import READERS, detect, unknown_format
 from lexconf.vocabulary.entries import Problem, Vocabulary
 from lexconf.vocabulary.folders import log_skipped, walk
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-from lexconf.vocabulary.readers.listing import mostly_plain
+from lexconf.vocabulary.readers.lists.listing import mostly_plain
 from lexconf.wording import counted, listed
 
 __all__ = ["READERS", "load_vocabularies"]

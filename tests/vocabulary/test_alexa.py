@@ -4,7 +4,7 @@ from grammar_reading import are_aliases, assert_sound_or_refused, mutations, tex
 from hypothesis import given
 
 from lexconf.errors import InputError
-from lexconf.vocabulary.readers.alexa import AlexaReader
+from lexconf.vocabulary.readers.assistants.alexa import AlexaReader
 
 MODEL = """{"interactionModel": {"languageModel": {
   "invocationName": "corner cafe",

@@ -10,8 +10,8 @@ from lexconf.files import TextFile, read_text
 from lexconf.vocabulary.detection import detect
 from lexconf.vocabulary.lexicon import build_lexicon
 from lexconf.vocabulary.readers.base import Match
-from lexconf.vocabulary.readers.dictionary import DictionaryReader
-from lexconf.vocabulary.readers.pls import PlsReader
+from lexconf.vocabulary.readers.dictionaries.dictionary import DictionaryReader
+from lexconf.vocabulary.readers.dictionaries.pls import PlsReader
 
 
 def read(text):

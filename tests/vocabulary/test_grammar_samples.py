@@ -9,13 +9,13 @@ from grammar_listing import sentences
 from grammar_reading import are_aliases, count_paths, text_file
 
 from lexconf.files import read_text
-from lexconf.vocabulary.readers.alexa import AlexaReader
+from lexconf.vocabulary.readers.assistants.alexa import AlexaReader
+from lexconf.vocabulary.readers.assistants.home_assistant import HomeAssistantReader
+from lexconf.vocabulary.readers.assistants.rhasspy import RhasspyReader
 from lexconf.vocabulary.readers.base import Match
-from lexconf.vocabulary.readers.home_assistant import HomeAssistantReader
-from lexconf.vocabulary.readers.jsgf import JsgfReader
-from lexconf.vocabulary.readers.rhasspy import RhasspyReader
-from lexconf.vocabulary.readers.srgs_abnf import SrgsAbnfReader
-from lexconf.vocabulary.readers.srgs_xml import SrgsXmlReader
+from lexconf.vocabulary.readers.standards.jsgf import JsgfReader
+from lexconf.vocabulary.readers.standards.srgs_abnf import SrgsAbnfReader
+from lexconf.vocabulary.readers.standards.srgs_xml import SrgsXmlReader
 
 READERS = {
     "jsgf": JsgfReader(),

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from lexconf.errors import InputError
 from lexconf.files import read_text
+from lexconf.vocabulary.readers.assistants.home_assistant import HomeAssistantReader
 from lexconf.vocabulary.readers.base import Match
-from lexconf.vocabulary.readers.home_assistant import HomeAssistantReader
 
 DEFINITIONS = """
 lists:

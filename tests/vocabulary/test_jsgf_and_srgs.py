@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from lexconf.errors import InputError
 from lexconf.files import read_text
-from lexconf.vocabulary.readers.jsgf import JsgfReader
-from lexconf.vocabulary.readers.srgs_abnf import SrgsAbnfReader
-from lexconf.vocabulary.readers.srgs_xml import SrgsXmlReader
+from lexconf.vocabulary.readers.standards.jsgf import JsgfReader
+from lexconf.vocabulary.readers.standards.srgs_abnf import SrgsAbnfReader
+from lexconf.vocabulary.readers.standards.srgs_xml import SrgsXmlReader
 
 
 def jsgf(rules):

@@ -186,7 +186,7 @@ def plugins(monkeypatch):
             self.name, self.load = name, lambda: kind
 
     points = [Point("raises", Raises), Point("shouts", Shouts)]
-    built_in = {"list": "lexconf.vocabulary.readers.text_list:TextListReader"}
+    built_in = {"list": "lexconf.vocabulary.readers.lists.text_list:TextListReader"}
     registry = Registry("group", "input format", VocabularyReader, built_in)
     monkeypatch.setattr(registry, "_plugins", {point.name: point for point in points})
     for module in (detection, loading):

@@ -11,7 +11,7 @@ from lexconf.files import read_text
 from lexconf.phones import without_breaks
 from lexconf.vocabulary.pronouncing.notation import ARPABET
 from lexconf.vocabulary.pronouncing.pronouncer import Pronouncer
-from lexconf.vocabulary.readers.dictionary import DictionaryReader
+from lexconf.vocabulary.readers.dictionaries.dictionary import DictionaryReader
 
 ENGLISH = english()
 

@@ -5,8 +5,8 @@ from hypothesis import given
 
 from lexconf.errors import InputError
 from lexconf.files import read_text
+from lexconf.vocabulary.readers.assistants.rhasspy import RhasspyReader
 from lexconf.vocabulary.readers.base import Match
-from lexconf.vocabulary.readers.rhasspy import RhasspyReader
 
 
 def read(lines):

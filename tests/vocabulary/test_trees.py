@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from lexconf import limits
 from lexconf.errors import InputError
-from lexconf.vocabulary.readers.data_tree import Array, Table, parse_json, parse_yaml
-from lexconf.vocabulary.readers.xml_tree import Text, parse_xml, root_name
+from lexconf.vocabulary.readers.parsing.data_tree import Array, Table, parse_json, parse_yaml
+from lexconf.vocabulary.readers.parsing.xml_tree import Text, parse_xml, root_name
 
 
 def plain(node):

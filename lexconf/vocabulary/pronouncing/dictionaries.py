@@ -17,8 +17,8 @@ from lexconf.vocabulary.pronouncing.inventory import Inventory
 from lexconf.vocabulary.pronouncing.notation import SAID_AS
 from lexconf.vocabulary.pronouncing.sizes import check_phones
 from lexconf.vocabulary.pronouncing.translation import Translator
-from lexconf.vocabulary.readers.dictionary import DictionaryReader
-from lexconf.vocabulary.readers.pls import PlsReader
+from lexconf.vocabulary.readers.dictionaries.dictionary import DictionaryReader
+from lexconf.vocabulary.readers.dictionaries.pls import PlsReader
 from lexconf.vocabulary.spelling import fold, normalised
 
 _log = logging.getLogger(__name__)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from lexconf.errors import InputError
 from lexconf.files import TextFile
 from lexconf.vocabulary.entries import Vocabulary
-from lexconf.vocabulary.readers.listing import Listing, unquote
+from lexconf.vocabulary.readers.lists.listing import Listing, unquote
 
 _NOT_SPEECH = re.compile(
     r"\s*(?:settings|tag|app|key|action|gamepad|parrot|noise|face|deck)\(.*?\)\s*:"

@@ -9,7 +9,7 @@ from lexconf.files import TextFile
 from lexconf.vocabulary import grammar
 from lexconf.vocabulary.entries import Problem, Vocabulary
 from lexconf.vocabulary.grammar import Command, Expression, Meaning, Reference, Unknown
-from lexconf.vocabulary.readers.bounds import check_size
+from lexconf.vocabulary.readers.parsing.bounds import check_size
 from lexconf.vocabulary.readers.talon.bodies import read_commands, read_list
 from lexconf.vocabulary.readers.talon.context import Conditions, Context, qualified, read_context
 from lexconf.vocabulary.readers.talon.rules import RuleParser

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from lexconf.files import TextFile
 from lexconf.vocabulary.entries import Vocabulary
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-from lexconf.vocabulary.readers.listing import sample_lines
+from lexconf.vocabulary.readers.lists.listing import sample_lines
 
 _REQUIREMENT = r"(?:and +)?(?:not +)?[\w.]+ *:.+"
 _CALL = r"(?:^|:)\s*+(?:\w++ = )?[a-z][\w.]*+\(.*\)\s*$"

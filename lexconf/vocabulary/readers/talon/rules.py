@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from lexconf.errors import InputError
 from lexconf.vocabulary.grammar import Choice, Expression, Repeat, Sequence, Word
-from lexconf.vocabulary.readers.bounds import check_nesting
+from lexconf.vocabulary.readers.parsing.bounds import check_nesting
 
 _TOKEN = re.compile(r"\{ *[\w.]+ *\}|< *[\w.]+ *>|[*+]+|[^\s\[\](){}<>|*+^$]+|\S")
 _CLOSER = {"(": ")", "[": "]"}

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from lexconf.errors import InputError
 from lexconf.files import TextFile
 from lexconf.vocabulary.entries import Vocabulary
-from lexconf.vocabulary.readers import syntax_signs
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-from lexconf.vocabulary.readers.listing import has_telling_name, mostly_plain, sample_lines
+from lexconf.vocabulary.readers.lists.listing import has_telling_name, mostly_plain, sample_lines
+from lexconf.vocabulary.readers.parsing import syntax_signs
 
 if TYPE_CHECKING:
-    from lexconf.vocabulary.readers.tree_shapes import TreeListing
+    from lexconf.vocabulary.readers.lists.tree_shapes import TreeListing
 
 _LARGEST_TRIED = 1_000_000  # characters; a larger file is judged without being parsed
 _TELLING_START = r'(?m)\A\s*\[\s*"\w|^[ \t{]{0,9}"?(?:phrases|vocabulary|utterances)"?: *[\[\n]'
@@ -51,8 +51,8 @@ class _TreeListReader(VocabularyReader):
         return listing.vocabulary
 
     def _gather(self, file: TextFile) -> "TreeListing":
-        from lexconf.vocabulary.readers.data_tree import parse_json, parse_yaml
-        from lexconf.vocabulary.readers.tree_shapes import TreeListing
+        from lexconf.vocabulary.readers.lists.tree_shapes import TreeListing
+        from lexconf.vocabulary.readers.parsing.data_tree import parse_json, parse_yaml
 
         listing = TreeListing(file.path, self.syntax)
         listing.add_document(parse_json(file) if self.syntax == "json" else parse_yaml(file))

@@ -5,7 +5,7 @@ import re
 from lexconf.files import TextFile
 from lexconf.vocabulary.entries import Vocabulary
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-from lexconf.vocabulary.readers.listing import Listing, mostly_plain, sample_lines
+from lexconf.vocabulary.readers.lists.listing import Listing, mostly_plain, sample_lines
 
 _THRESHOLD = re.compile(r"/ *+[-+]?[\d.,]++(?:e[-+]?\d++)? *+/$", re.IGNORECASE)
 

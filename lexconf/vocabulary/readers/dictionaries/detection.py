@@ -9,7 +9,7 @@ from lexconf.phones import Pronunciation
 from lexconf.vocabulary.pronouncing import notation
 from lexconf.vocabulary.pronouncing.fillers import is_filler_phone, is_filler_word
 from lexconf.vocabulary.readers.base import Match
-from lexconf.vocabulary.readers.dictionary_syntax import (
+from lexconf.vocabulary.readers.dictionaries.fields import (
     COMMENT_STARTS,
     SHORT_WORDS,
     parse_fields,

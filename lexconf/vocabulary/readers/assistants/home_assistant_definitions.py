@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
-from lexconf.vocabulary.readers.data_tree import Array, Node, Scalar, Table
-from lexconf.vocabulary.readers.number_ranges import NumberRange
-from lexconf.vocabulary.readers.syntax import Group, Parser, Token
+from lexconf.vocabulary.readers.assistants.number_ranges import NumberRange
+from lexconf.vocabulary.readers.parsing.brackets import Group, Parser, Token
+from lexconf.vocabulary.readers.parsing.data_tree import Array, Node, Scalar, Table
 from lexconf.vocabulary.spelling import fold
 
 _TOKEN = re.compile(

@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 from lexconf import limits
 from lexconf.errors import InputError
-from lexconf.vocabulary.readers.bounds import check_nesting
+from lexconf.vocabulary.readers.parsing.bounds import check_nesting
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">", '"': '"', "/*": "*/"}
 _REPEAT_MARKS = {"*": "0-", "+": "1-"}

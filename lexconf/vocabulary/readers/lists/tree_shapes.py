@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 
 from lexconf.tables import header_key
-from lexconf.vocabulary.readers.data_tree import Array, Node, Scalar, Table
-from lexconf.vocabulary.readers.listing import (
+from lexconf.vocabulary.readers.lists.listing import (
     FIELDS,
     SPOKEN_NAMES,
     Listing,
     labels_come_first,
     mostly_plain,
 )
+from lexconf.vocabulary.readers.parsing.data_tree import Array, Node, Scalar, Table
 
 _SPEECH_KEYS = (*SPOKEN_NAMES, "voice commands", "vocabulary", "grammar", "wake words", "in")
 _LIST_KEYS = (*_SPEECH_KEYS, "commands", "entries", "keywords", "sentences", "alphabet", "items")

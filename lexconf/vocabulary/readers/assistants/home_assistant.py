@@ -10,12 +10,15 @@ from lexconf import limits
 from lexconf.files import TextFile, read_text
 from lexconf.vocabulary.entries import Vocabulary
 from lexconf.vocabulary.grammar import Command
-from lexconf.vocabulary.readers.assembly import Assembly
+from lexconf.vocabulary.readers.assistants.home_assistant_definitions import (
+    Definitions,
+    parse_template,
+)
+from lexconf.vocabulary.readers.assistants.home_assistant_templates import TemplateBuilder
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-from lexconf.vocabulary.readers.bounds import head, is_file
-from lexconf.vocabulary.readers.data_tree import Array, Node, Scalar, Table, parse_yaml
-from lexconf.vocabulary.readers.home_assistant_definitions import Definitions, parse_template
-from lexconf.vocabulary.readers.home_assistant_templates import TemplateBuilder
+from lexconf.vocabulary.readers.parsing.assembly import Assembly
+from lexconf.vocabulary.readers.parsing.bounds import is_file
+from lexconf.vocabulary.readers.parsing.data_tree import Array, Node, Scalar, Table, parse_yaml
 
 _TOP_KEY = re.compile(r"""^["']?(\w+)["']?[ ]*:""", re.MULTILINE)
 _SENTENCES = re.compile(r"""[\s{]["']?sentences["']?[ ]*:""")
@@ -34,7 +37,7 @@ class HomeAssistantReader(VocabularyReader):
     def match(self, file: TextFile) -> Match:
         if Path(file.path).suffix.lower() in (".md", ".rst", ".py"):  # these only quote sentences
             return Match.NO
-        start = head(file)
+        start = file.head
         keys = set(_TOP_KEY.findall(start))
         if "expansion_rules" in keys or _CONVERSATION.search(start):
             return Match.CERTAIN

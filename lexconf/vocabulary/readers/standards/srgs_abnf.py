@@ -4,10 +4,9 @@ import re
 
 from lexconf.files import TextFile
 from lexconf.vocabulary.readers.base import Match
-from lexconf.vocabulary.readers.bounds import head
-from lexconf.vocabulary.readers.rule_files import RuleFile
-from lexconf.vocabulary.readers.srgs import SrgsReader
-from lexconf.vocabulary.readers.syntax import Group, Item, Parser, Token, walk
+from lexconf.vocabulary.readers.parsing.brackets import Group, Item, Parser, Token, walk
+from lexconf.vocabulary.readers.standards.rule_files import RuleFile
+from lexconf.vocabulary.readers.standards.srgs import SrgsReader
 
 _HEADER = re.compile(r"(?:\s++|//[^\n]*+|/\*.*?\*/)*+#\s?ABNF\s+\d", re.DOTALL)
 _TOKEN = re.compile(
@@ -31,7 +30,7 @@ class SrgsAbnfReader(SrgsReader):
     format_name = "srgs-abnf"
 
     def match(self, file: TextFile) -> Match:
-        return Match.CERTAIN if _HEADER.match(head(file)) else Match.NO
+        return Match.CERTAIN if _HEADER.match(file.head) else Match.NO
 
 
 def parse_abnf(file: TextFile) -> RuleFile:

@@ -9,8 +9,8 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from lexconf.vocabulary.readers.rule_files import Rule
-from lexconf.vocabulary.readers.syntax import Group, Item, Token, walk
+from lexconf.vocabulary.readers.parsing.brackets import Group, Item, Token, walk
+from lexconf.vocabulary.readers.standards.rule_files import Rule
 from lexconf.vocabulary.spelling import fold
 
 _LITERAL = r"""(?:"[^"]*"|'[^']*'|-?\d+(?:\.\d+)?|true|false)"""

@@ -6,7 +6,7 @@ from typing import NamedTuple, NoReturn
 
 from lexconf.errors import InputError
 from lexconf.files import TextFile
-from lexconf.vocabulary.readers.bounds import check_nesting, check_size, head
+from lexconf.vocabulary.readers.parsing.bounds import check_nesting, check_size
 
 # A comment, a declaration or processing instruction, or else (group 1) an element's local name.
 _MARKUP = re.compile(r"<!--.*?(?:-->|\Z)|<[?!][^<>]*|<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL)
@@ -41,7 +41,7 @@ class Element:
 
 def root_name(file: TextFile) -> str | None:
     """The local name of the root element, from the file's start alone; None if it is no XML."""
-    start = head(file).lstrip()
+    start = file.head.lstrip()
     if not start.startswith("<"):
         return None
     return next((found[1] for found in _MARKUP.finditer(start) if found[1]), None)

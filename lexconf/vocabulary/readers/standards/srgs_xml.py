@@ -2,11 +2,10 @@
 
 from lexconf.files import TextFile
 from lexconf.vocabulary.readers.base import Match
-from lexconf.vocabulary.readers.bounds import head
-from lexconf.vocabulary.readers.rule_files import RuleFile
-from lexconf.vocabulary.readers.srgs import SrgsReader
-from lexconf.vocabulary.readers.syntax import Group, Item, Token, repeated
-from lexconf.vocabulary.readers.xml_tree import Element, Text, parse_xml, root_name
+from lexconf.vocabulary.readers.parsing.brackets import Group, Item, Token, repeated
+from lexconf.vocabulary.readers.parsing.xml_tree import Element, Text, parse_xml, root_name
+from lexconf.vocabulary.readers.standards.rule_files import RuleFile
+from lexconf.vocabulary.readers.standards.srgs import SrgsReader
 
 # RELAX NG schemas also have a root called "grammar", but none of these.
 _MARKERS = ("w3.org/2001/06/grammar", "<rule ", "<rule\n", "<rule\t")
@@ -19,7 +18,7 @@ class SrgsXmlReader(SrgsReader):
     format_name = "srgs-xml"
 
     def match(self, file: TextFile) -> Match:
-        start = head(file)
+        start = file.head
         if root_name(file) != "grammar" or "relaxng.org" in start:
             return Match.NO
         return Match.CERTAIN if any(marker in start for marker in _MARKERS) else Match.POSSIBLE

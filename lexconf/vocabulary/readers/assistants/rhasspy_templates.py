@@ -8,7 +8,8 @@ from lexconf import limits
 from lexconf.files import TextFile, read_text
 from lexconf.vocabulary.entries import Vocabulary
 from lexconf.vocabulary.grammar import Command, Expression, Meaning
-from lexconf.vocabulary.readers.assembly import (
+from lexconf.vocabulary.readers.assistants.number_ranges import RANGE, NumberRange
+from lexconf.vocabulary.readers.parsing.assembly import (
     SILENCE,
     Assembly,
     choice_of,
@@ -16,9 +17,8 @@ from lexconf.vocabulary.readers.assembly import (
     phrase_of,
     sequence_of,
 )
-from lexconf.vocabulary.readers.bounds import is_file
-from lexconf.vocabulary.readers.number_ranges import RANGE, NumberRange
-from lexconf.vocabulary.readers.syntax import Group, Item, Parser, Token
+from lexconf.vocabulary.readers.parsing.bounds import is_file
+from lexconf.vocabulary.readers.parsing.brackets import Group, Item, Parser, Token
 from lexconf.vocabulary.spelling import fold
 
 _PLAIN = r"[^\s()\[\]{}<>|!]"

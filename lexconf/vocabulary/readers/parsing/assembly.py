@@ -16,8 +16,8 @@ from lexconf.vocabulary.grammar import (
     Unknown,
     Word,
 )
-from lexconf.vocabulary.readers.bounds import check_nesting
-from lexconf.vocabulary.readers.syntax import Group, Token
+from lexconf.vocabulary.readers.parsing.bounds import check_nesting
+from lexconf.vocabulary.readers.parsing.brackets import Group, Token
 
 SILENCE = Sequence(())
 

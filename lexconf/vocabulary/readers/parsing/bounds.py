@@ -7,8 +7,6 @@ from lexconf import limits
 from lexconf.errors import InputError
 from lexconf.files import TextFile
 
-_HEAD_CHARACTERS = 16_384
-
 
 def check_size(file: TextFile) -> None:
     """Refuse a file that is too large to hold as a tree."""
@@ -31,11 +29,6 @@ def check_nesting(depth: int, path: str, line: int, column: int | None = None) -
             line=line,
             column=column,
         )
-
-
-def head(file: TextFile) -> str:
-    """The start of a file: all that a reader looks at to judge its format."""
-    return file.raw[:_HEAD_CHARACTERS].replace("\r\n", "\n").replace("\r", "\n")
 
 
 def is_file(path: Path) -> bool:

@@ -9,8 +9,8 @@ from typing import Any
 from lexconf import limits
 from lexconf.errors import InputError
 from lexconf.files import TextFile
-from lexconf.vocabulary.readers.bounds import check_nesting, check_size
-from lexconf.vocabulary.readers.syntax import Token
+from lexconf.vocabulary.readers.parsing.bounds import check_nesting, check_size
+from lexconf.vocabulary.readers.parsing.brackets import Token
 
 _JSON_TOKEN = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"|[\[\]{}]|[^\s,:\[\]{}"]+', re.DOTALL)
 _SURROGATE = re.compile("[\ud800-\udfff]")

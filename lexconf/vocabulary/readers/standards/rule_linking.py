@@ -4,10 +4,16 @@ from collections.abc import Iterator
 
 from lexconf.vocabulary.entries import Vocabulary
 from lexconf.vocabulary.grammar import Choice, Command, Expression, Meaning, Unknown
-from lexconf.vocabulary.readers.assembly import SILENCE, Assembly, group_of, phrase_of, sequence_of
-from lexconf.vocabulary.readers.rule_files import Library, Rule, RuleFile
-from lexconf.vocabulary.readers.semantic_tags import Span, TagReading, is_fixed
-from lexconf.vocabulary.readers.syntax import Group, Item, Token, walk
+from lexconf.vocabulary.readers.parsing.assembly import (
+    SILENCE,
+    Assembly,
+    group_of,
+    phrase_of,
+    sequence_of,
+)
+from lexconf.vocabulary.readers.parsing.brackets import Group, Item, Token, walk
+from lexconf.vocabulary.readers.standards.rule_files import Library, Rule, RuleFile
+from lexconf.vocabulary.readers.standards.semantic_tags import Span, TagReading, is_fixed
 
 
 def link(library: Library, format_name: str) -> list[Vocabulary]:

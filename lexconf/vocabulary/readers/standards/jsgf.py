@@ -7,10 +7,9 @@ from pathlib import Path
 from lexconf.files import TextFile
 from lexconf.vocabulary.entries import Vocabulary
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-from lexconf.vocabulary.readers.bounds import head
-from lexconf.vocabulary.readers.rule_files import Library, Rule, RuleFile
-from lexconf.vocabulary.readers.rule_linking import link
-from lexconf.vocabulary.readers.syntax import Group, Item, Parser, Token, walk
+from lexconf.vocabulary.readers.parsing.brackets import Group, Item, Parser, Token, walk
+from lexconf.vocabulary.readers.standards.rule_files import Library, Rule, RuleFile
+from lexconf.vocabulary.readers.standards.rule_linking import link
 
 _PREAMBLE = r"(?:\s++|//[^\n]*+|/\*.*?\*/)*+"
 _HEADER = re.compile(_PREAMBLE + r"#\s?JSGF\b", re.DOTALL | re.IGNORECASE)
@@ -36,7 +35,7 @@ class JsgfReader(VocabularyReader):
     """JSGF grammars. Each public rule is a command, and imports are looked for beside the file."""
 
     def match(self, file: TextFile) -> Match:
-        start = head(file)
+        start = file.head
         if _HEADER.match(start):
             return Match.CERTAIN
         return Match.LIKELY if _HEADLESS.match(start) else Match.NO

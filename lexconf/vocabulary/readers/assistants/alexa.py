@@ -6,11 +6,10 @@ from pathlib import Path
 from lexconf.files import TextFile
 from lexconf.vocabulary.entries import Vocabulary
 from lexconf.vocabulary.grammar import Command, Expression, Meaning, Unknown
-from lexconf.vocabulary.readers.assembly import Assembly, choice_of, phrase_of, sequence_of
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-from lexconf.vocabulary.readers.bounds import head
-from lexconf.vocabulary.readers.data_tree import Node, Table, parse_json
-from lexconf.vocabulary.readers.syntax import Parser, Token
+from lexconf.vocabulary.readers.parsing.assembly import Assembly, choice_of, phrase_of, sequence_of
+from lexconf.vocabulary.readers.parsing.brackets import Parser, Token
+from lexconf.vocabulary.readers.parsing.data_tree import Node, Table, parse_json
 from lexconf.vocabulary.spelling import fold
 
 _MODEL_KEY = re.compile(r'"(interactionModel|languageModel)"\s*:\s*\{')
@@ -24,7 +23,7 @@ class AlexaReader(VocabularyReader):
     """Each sample utterance is a command, whose action is its intent."""
 
     def match(self, file: TextFile) -> Match:
-        start = head(file)
+        start = file.head
         is_model = _MODEL_KEY.search(start) and _CONTENT_KEY.search(start)
         is_json = start.lstrip().startswith("{") or file.path.lower().endswith(".json")
         return Match.CERTAIN if is_model and is_json else Match.NO

@@ -10,8 +10,8 @@ from lexconf.files import TextFile
 from lexconf.phones import Pronunciation
 from lexconf.vocabulary.entries import Entry, Vocabulary
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-from lexconf.vocabulary.readers.dictionary_detection import match_dictionary
-from lexconf.vocabulary.readers.dictionary_syntax import (
+from lexconf.vocabulary.readers.dictionaries.detection import match_dictionary
+from lexconf.vocabulary.readers.dictionaries.fields import (
     COMMENT_STARTS,
     is_phone_field,
     parse_fields,

@@ -8,8 +8,8 @@ from typing import ClassVar
 from lexconf.files import TextFile
 from lexconf.vocabulary.entries import Vocabulary
 from lexconf.vocabulary.readers.base import VocabularyReader
-from lexconf.vocabulary.readers.rule_files import Library, Rule, RuleFile
-from lexconf.vocabulary.readers.rule_linking import link
+from lexconf.vocabulary.readers.standards.rule_files import Library, Rule, RuleFile
+from lexconf.vocabulary.readers.standards.rule_linking import link
 
 _REMOTE = re.compile(r"[A-Za-z][\w+.-]*:|[/\\]")  # a URL, "builtin:digits" or a server's own path
 
@@ -31,8 +31,8 @@ class _SrgsLibrary(Library):
 
     def parse(self, file: TextFile) -> RuleFile:
         # Imported here because both modules build on this one.
-        from lexconf.vocabulary.readers.srgs_abnf import parse_abnf
-        from lexconf.vocabulary.readers.srgs_xml import parse_srgs_xml
+        from lexconf.vocabulary.readers.standards.srgs_abnf import parse_abnf
+        from lexconf.vocabulary.readers.standards.srgs_xml import parse_srgs_xml
 
         return parse_srgs_xml(file) if file.text.lstrip().startswith("<") else parse_abnf(file)
 

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from lexconf.files import TextFile
 from lexconf.vocabulary.entries import Vocabulary
+from lexconf.vocabulary.readers.assistants.rhasspy_templates import Profile
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-from lexconf.vocabulary.readers.bounds import check_size, head, is_file
-from lexconf.vocabulary.readers.rhasspy_templates import Profile
-from lexconf.vocabulary.readers.syntax import Token
+from lexconf.vocabulary.readers.parsing.bounds import check_size, is_file
+from lexconf.vocabulary.readers.parsing.brackets import Token
 
 _SECTION = re.compile(r"\[([^\[\]|]+)\]\s*(?:[#;].*)?")
 _RULE = re.compile(r"([^\s=()\[\]{}<>|]+)\s*=")
@@ -24,7 +24,7 @@ class RhasspyReader(VocabularyReader):
 
     def match(self, file: TextFile) -> Match:
         path = Path(file.path)
-        lines = [line for line in head(file).split("\n") if _has_content(line)]
+        lines = [line for line in file.head.split("\n") if _has_content(line)]
         if not lines or not _SECTION.fullmatch(lines[0].strip()):
             return Match.LIKELY if _profile_of_slot(path) else Match.NO
         is_ini = path.suffix.lower() == ".ini"

@@ -8,9 +8,8 @@ from pathlib import Path
 from lexconf.errors import InputError
 from lexconf.files import TextFile
 from lexconf.vocabulary.entries import Vocabulary
-from lexconf.vocabulary.readers import syntax_signs
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-from lexconf.vocabulary.readers.listing import (
+from lexconf.vocabulary.readers.lists.listing import (
     Listing,
     has_telling_name,
     labels_come_first,
@@ -18,6 +17,7 @@ from lexconf.vocabulary.readers.listing import (
     sample_lines,
     unquote,
 )
+from lexconf.vocabulary.readers.parsing import syntax_signs
 
 _SUFFIXES = (".txt", ".list", ".lst", ".vocab", ".words")
 _COMMENT = re.compile(r"(?:^|\s)#|^```")

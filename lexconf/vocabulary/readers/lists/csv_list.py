@@ -8,9 +8,8 @@ from itertools import groupby, zip_longest
 from lexconf.files import TextFile
 from lexconf.tables import Layout, Record, find_layout, header_key, read_records, read_table
 from lexconf.vocabulary.entries import Vocabulary
-from lexconf.vocabulary.readers import syntax_signs
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-from lexconf.vocabulary.readers.listing import (
+from lexconf.vocabulary.readers.lists.listing import (
     FIELDS,
     SPOKEN_NAMES,
     Listing,
@@ -19,6 +18,7 @@ from lexconf.vocabulary.readers.listing import (
     mostly_plain,
     sample_lines,
 )
+from lexconf.vocabulary.readers.parsing import syntax_signs
 
 _log = logging.getLogger(__name__)
 

@@ -6,7 +6,7 @@ from lexconf.phones import Pronunciation, join_words
 from lexconf.vocabulary.entries import Entry, Problem, Vocabulary
 from lexconf.vocabulary.pronouncing.notation import SAID_AS, xsampa_to_ipa
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
-from lexconf.vocabulary.readers.xml_tree import Element, parse_xml, root_name
+from lexconf.vocabulary.readers.parsing.xml_tree import Element, parse_xml, root_name
 
 _NOTATIONS = {"ipa": "ipa", "x-sampa": "x-sampa", "xsampa": "x-sampa"}
 

@@ -9,8 +9,8 @@ from functools import cache
 
 from lexconf import limits
 from lexconf.vocabulary.grammar import Expression, Meaning
-from lexconf.vocabulary.readers.assembly import Assembly, choice_of, phrase_of
-from lexconf.vocabulary.readers.syntax import Token
+from lexconf.vocabulary.readers.parsing.assembly import Assembly, choice_of, phrase_of
+from lexconf.vocabulary.readers.parsing.brackets import Token
 
 RANGE = re.compile(r"(-?\d+)\.\.(-?\d+)(?:,(\d+))?")
 _WHOLE_NUMBER = re.compile(r"[-+]?\d{1,15}(?=(\.0*)?$)")

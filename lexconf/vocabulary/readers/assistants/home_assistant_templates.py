@@ -12,11 +12,11 @@ from contextlib import contextmanager
 from typing import NamedTuple, TypeAlias
 
 from lexconf.vocabulary.grammar import Expression, Meaning, Unknown, Word
-from lexconf.vocabulary.readers.assembly import Assembly, choice_of, group_of, sequence_of
-from lexconf.vocabulary.readers.bounds import check_nesting
-from lexconf.vocabulary.readers.home_assistant_definitions import Definitions, ListValue
-from lexconf.vocabulary.readers.number_ranges import RANGE, NumberRange
-from lexconf.vocabulary.readers.syntax import Group, Item, Token
+from lexconf.vocabulary.readers.assistants.home_assistant_definitions import Definitions, ListValue
+from lexconf.vocabulary.readers.assistants.number_ranges import RANGE, NumberRange
+from lexconf.vocabulary.readers.parsing.assembly import Assembly, choice_of, group_of, sequence_of
+from lexconf.vocabulary.readers.parsing.bounds import check_nesting
+from lexconf.vocabulary.readers.parsing.brackets import Group, Item, Token
 
 _PUNCTUATION = '.。,，?¿？؟!¡！;；:：…—–―"'  # Home Assistant drops it from what it hears
 _INITIALS = re.compile(r"(?:\w\.){2,}")

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from lexconf import limits
 from lexconf.files import TextFile, read_text
-from lexconf.vocabulary.readers.bounds import check_size, is_file
-from lexconf.vocabulary.readers.syntax import Group, Item, Token
+from lexconf.vocabulary.readers.parsing.bounds import check_size, is_file
+from lexconf.vocabulary.readers.parsing.brackets import Group, Item, Token
 
 
 @dataclass(eq=False)

@@ -1,0 +1,1 @@
+"""Voice assistants' sentence templates: Alexa, Home Assistant and Rhasspy."""

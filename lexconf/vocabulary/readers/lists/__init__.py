@@ -1,0 +1,1 @@
+"""Lists of words and phrases: text, tables, JSON, YAML and keyword lists."""

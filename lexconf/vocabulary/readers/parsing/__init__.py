@@ -1,0 +1,1 @@
+"""Parsers and guards that several formats share."""
