@@ -16,6 +16,7 @@ from lexconf.errors import InputError
 from lexconf.files import PathLike, read_text, write_file
 from lexconf.graph.alternatives import Sources
 from lexconf.graph.thesaurus import read_groups, read_thesaurus
+from lexconf.lint.baseline.ledger import Comparing
 from lexconf.lint.checking import check_vocabularies
 from lexconf.lint.context import Context
 from lexconf.lint.findings import CheckResult, Finding
@@ -91,6 +92,8 @@ def suggest(
         changes |= _add_suggestions(result, vocabulary, context, sources, pinned)
     if diff or apply:
         _change_files(result, changes, context, write=apply)
+        if changes and any(vocabulary.format == "sphinx-kws" for vocabulary in vocabularies):
+            _log.warning("a keyword's threshold depends on its length: tune the changed ones again")
     return result
 
 
@@ -148,6 +151,13 @@ def _read_sources(
     return Sources(groups, None if thesaurus is None else read_thesaurus(thesaurus))
 
 
+def _checked(vocabulary: Vocabulary, context: Context) -> CheckResult:
+    """What the baseline accepts needs no change."""
+    baseline = context.settings.baseline
+    ledger = None if baseline is None else Comparing(baseline, context)
+    return check_vocabularies([vocabulary], context, ledger)
+
+
 def _rewordable(result: CheckResult) -> list[Finding]:
     return [finding for finding in result.findings if finding.rule in REWORDABLE_RULES]
 
@@ -164,7 +174,7 @@ def _add_suggestions(
     pinned: Collection[str],
 ) -> dict[Entry, str]:
     """Adds to ``result``, and returns each changed entry's first alternative."""
-    before = after = check_vocabularies([vocabulary], context)
+    before = after = _checked(vocabulary, context)
     terms, findings = before.terms.get(vocabulary.path, []), _rewordable(before)
     worst = findings[: _most_findings(len(terms))]
     suggestions = Fixer(vocabulary, terms, worst, context, sources).suggestions(pinned)
@@ -176,8 +186,8 @@ def _add_suggestions(
             entry._replace(text=changes[entry], phones=None) if entry in changes else entry
             for entry in vocabulary.entries
         ]
-        changed = dataclasses.replace(vocabulary, entries=entries, is_lexicon=False)
-        after = check_vocabularies([changed], context)
+        changed = dataclasses.replace(vocabulary, entries=entries)
+        after = _checked(changed, context)
     result.suggestions += suggestions
     result.findings_before += len(before.findings)
     result.findings_after += len(after.findings)

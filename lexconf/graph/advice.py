@@ -66,7 +66,7 @@ def advice_for(
     if not checked:
         return remedy
     cause = f"{listed(quoted)} would collide too" if tried else "No other wording is known"
-    return f"{cause}. {remedy} To try words of your own, use --candidates."
+    return f"{cause}. {remedy} To try more words, use --candidates or --thesaurus."
 
 
 def _for_numbers(numbers: Collection[str]) -> str:

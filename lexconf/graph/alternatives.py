@@ -23,6 +23,7 @@ CANDIDATE = "your candidate"
 _SOURCE_COSTS = {CANDIDATE: -0.5, "thesaurus": -0.2, "action": 0.3, "wordnet": 0.6}
 _RANK_COST = 0.04
 _SYLLABLE_COST = 0.15  # in an alphabet that was chosen to be quick
+_NOT_NATO_COST = 0.3  # in any other
 _MOST_PROPOSALS = 16  # for one entry, besides the user's candidates
 _NEARBY_LINES, _NEARBY_WEIGHT, _ACTION_WEIGHT = 3, 4, 10
 _FEWEST_ALPHABET_WORDS = 15
@@ -106,11 +107,14 @@ class Proposer:
         return max(len(typed), in_place) >= _FEWEST_ALPHABET_WORDS
 
     def _for_letter(self, term: Term, letter: str) -> Iterator[Proposal]:
-        is_quick = len(term.key) > 2 and syllables(term.pronunciations[0]) == 1
+        is_quick = (
+            self._is_alphabet and len(term.key) > 2 and syllables(term.pronunciations[0]) == 1
+        )
         for rank, word in enumerate(spelling_words()[letter] if self._built_in else ()):
             for phones in self._pronouncer.known(word)[:1]:
-                slowness = _SYLLABLE_COST * (syllables(phones) - 1) if is_quick else 0
-                yield Proposal(word, "spelling word", _RANK_COST * rank / 2 + slowness)
+                slowness = _SYLLABLE_COST * (syllables(phones) - 1)
+                cost = slowness if is_quick else _NOT_NATO_COST * bool(rank)
+                yield Proposal(word, "spelling word", cost + _RANK_COST * rank / 2)
 
     def _candidates(self, term: Term, letter: str | None) -> Iterator[Proposal]:
         if given := self._sources.candidates:

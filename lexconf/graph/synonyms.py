@@ -15,6 +15,10 @@ Words: TypeAlias = tuple[str, ...]
 
 _SLOT = "*"
 _GENERAL = "general"
+# A topic is in doubt with fewer votes than this, or than this share of the leading topic's.
+_FEWEST_VOTES, _LEAST_SHARE = 2000, 0.4
+_DOUBTFUL_RANK = 5
+_PHRASE_WEIGHT = 100  # of a word in the same phrase, against one elsewhere in the vocabulary
 _PARTICLES = {"up", "down", "on", "off", "in", "out", "over", "back", "away", "to", "for", "of"}
 _PRONOUNS = {"it", "them", "that", "this", "me", "all", "everything"}
 _DETERMINERS = {"the", "a", "an", "my"}
@@ -26,7 +30,7 @@ class Sense:
     """One line of the table.
 
     Attributes:
-        kind: "whole", "verb" or "word": where in a phrase its heads may stand.
+        kind: "whole", "verb", "word" or "part": where in a phrase its heads may stand.
         heads: forms that can take one another's place.
         extras: forms that can only take the place of a head that is the whole phrase.
     """
@@ -65,10 +69,10 @@ class SynonymTable:
 
     def knows(self, words: Words) -> bool:
         """Whether the whole phrase is in the table."""
-        return words in self._by_head
+        return any(sense.kind != "part" for sense in self._by_head.get(words, ()))
 
     def evidence(self, words: Mapping[str, float]) -> Counter[str]:
-        """How strongly weighted words point to each topic. An ambiguous word splits its vote."""
+        """Votes for each topic: 1,000 times each word's weight, split among the word's topics."""
         votes: Counter[str] = Counter()
         for word, weight in words.items():
             topics = self._topics_of.get(word, ())
@@ -89,13 +93,21 @@ class SynonymTable:
             for found in self.rewordings(words[1:], setting, troubled):
                 yield Rewording(("please", *found.words), found.rank)
         elif self.knows(words):
-            senses = _likeliest(self._by_head[words], setting)
-            forms = [_filled(form, ()) for s in senses for form in (*s.heads, *s.extras)]
-            others = dict.fromkeys(form for form in forms if form != words)
-            yield from map(Rewording, others, range(len(others)))
+            yield from self._as_a_whole(words, setting)
         else:
             yield from self._with_other_verbs(words, setting, troubled)
             yield from self._with_other_words(words, setting, troubled)
+
+    def _as_a_whole(self, words: Words, setting: Counter[str]) -> Iterator[Rewording]:
+        leading = max((n for topic, n in setting.items() if topic != _GENERAL), default=0)
+        enough = max(_FEWEST_VOTES, _LEAST_SHARE * leading)
+        senses = [sense for sense in self._by_head[words] if sense.kind != "part"]
+        sure = [s for s in senses if s.topic == _GENERAL or setting[s.topic] >= enough]
+        chosen = _likeliest(sure or senses, setting)
+        forms = [_filled(form, ()) for s in chosen for form in (*s.heads, *s.extras)]
+        others = dict.fromkeys(form for form in forms if form != words)
+        for rank, form in enumerate(others, 0 if sure else _DOUBTFUL_RANK):
+            yield Rewording(form, rank)
 
     def _with_other_verbs(
         self, words: Words, setting: Counter[str], troubled: Collection[str]
@@ -140,7 +152,7 @@ class SynonymTable:
             is_verb = not before and bool(after) and after[0] in _DETERMINERS | _PRONOUNS
             if is_verb or set(span).isdisjoint(troubled):
                 continue
-            votes = setting + self.evidence(dict.fromkeys((*before, *after), 100))
+            votes = setting + self.evidence(dict.fromkeys((*before, *after), _PHRASE_WEIGHT))
             senses = [s for s in self._word_senses(span) if s.topic == _GENERAL or votes[s.topic]]
             forms = [form for s in _likeliest(senses, votes) for form in s.heads if form != span]
             for rank, form in enumerate(forms):
@@ -148,7 +160,7 @@ class SynonymTable:
                     yield Rewording((*_with_article(before, form), *form, *after), rank)
 
     def _word_senses(self, span: Words) -> list[Sense]:
-        return [sense for sense in self._by_head.get(span, ()) if sense.kind == "word"]
+        return [s for s in self._by_head.get(span, ()) if s.kind in ("word", "part")]
 
 
 @cache
@@ -188,8 +200,6 @@ def _likeliest(senses: Sequence[Sense], votes: Counter[str]) -> list[Sense]:
     general = [sense for sense in senses if sense.topic == _GENERAL]
     topics = [sense.topic for sense in senses if sense.topic != _GENERAL]
     best = max(topics, key=votes.__getitem__, default=None)
-    if best is None or (general and not votes[best]):
-        return general
     return [sense for sense in senses if sense.topic == best] + general
 
 

@@ -25,6 +25,7 @@ _log = logging.getLogger(__name__)
 _PAIR_RULES = ("confusable", "homophone")
 REWORDABLE_RULES = (*_PAIR_RULES, "prefix", "chain", "ordinary-speech")
 _LARGE = 5_000  # entries, past which nearly any other word has a rival too
+_LARGE_DICTIONARY = 1_000  # words; a smaller one is likely to be a set of commands
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ class Fixer:
         for finding, edge in zip(findings, self._edges, strict=True):
             for key in edge:
                 self._findings_of[key].append(finding)
-        self._is_large = len(terms) > _LARGE
+        self._is_large = len(terms) > (_LARGE_DICTIONARY if vocabulary.is_lexicon else _LARGE)
         self._proposer = Proposer(
             self._terms, context.pronouncer, sources, built_in=not self._is_large
         )
@@ -169,7 +170,7 @@ class Fixer:
             by_line[line], by_key[new.key] = number, line
             action = f"\0{old.key}" if old.action is None else old.action
             entries.append(Entry(new.text, old.path, line, None, action, old.weight))
-        trial = dataclasses.replace(vocabulary, entries=entries, is_lexicon=False)
+        trial = dataclasses.replace(vocabulary, entries=entries)
         failing = set()
         for finding in check_vocabularies([trial], self._context).findings:
             lines = [finding.line, *(place.line for place in finding.related)]

@@ -11,7 +11,13 @@ _INDENT = "    "
 
 def as_text(result: Suggestions) -> str:
     """Each entry with its alternatives or advice, and then what the first ones achieve."""
-    lines = [line for suggestion in result.suggestions for line in _suggestion_lines(suggestion)]
+    lines = []
+    advised: dict[str, str] = {}  # the first entry that got each piece of advice
+    for suggestion in result.suggestions:
+        first = advised.setdefault(suggestion.advice, suggestion.phrase)
+        is_repeat = bool(suggestion.advice) and first != suggestion.phrase
+        advice = f'See the advice for "{first}".' if is_repeat else suggestion.advice
+        lines += [*_suggestion_lines(suggestion), *wrapped(safe(advice), _INDENT, _INDENT)]
     return text_of([*lines, *([""] if lines else []), *wrapped(summary(result))])
 
 
@@ -63,7 +69,7 @@ def _suggestion_lines(suggestion: Suggestion) -> list[str]:
         lines += table([_row(suggestion, each) for each in suggestion.alternatives], _INDENT)
     if guessed := [word for each in suggestion.alternatives for word in each.guessed]:
         lines.append(_INDENT + guessed_note(list(dict.fromkeys(guessed))))
-    return lines + wrapped(safe(suggestion.advice), _INDENT, _INDENT)
+    return lines
 
 
 def _row(suggestion: Suggestion, alternative: Alternative) -> tuple[str, str, str]:

@@ -41,6 +41,8 @@ def rewritten(file: TextFile, changes: Mapping[Entry, str], input_format: str | 
     """
     name = input_format or detect(file)[0]
     entries = _entries(file, name)
+    if not {entry for entry in changes if entry.path == file.path} <= set(entries):
+        raise InputError("the file changed while it was checked", fix="run again", path=file.path)
     # An action may be made from its entry's place, so the positions are fixed before any edit.
     for position, new in [(n, changes[e]) for n, e in enumerate(entries) if e in changes]:
         entry = entries[position]

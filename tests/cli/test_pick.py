@@ -1,0 +1,104 @@
+from itertools import combinations
+from string import ascii_lowercase
+
+import numpy as np
+import pytest
+
+from lexconf.api.inputs import terms_of
+from lexconf.api.options import context_for
+from lexconf.api.pick import pick
+from lexconf.graph.shipped import syllables
+
+WORDS = "cat hat bat window winter table cable music lemon melon river liver".split()  # noqa: SIM905
+
+
+@pytest.fixture(scope="module")
+def context():
+    return context_for({})
+
+
+def distances_in(source, context):
+    matrix = context.space(terms_of(source, context)).matrix()
+    np.fill_diagonal(matrix, np.inf)
+    return matrix
+
+
+def most_syllables(path, context):
+    return max(syllables(term.pronunciations[0]) for term in terms_of(path, context))
+
+
+def test_an_alphabet_is_a_vocabulary_far_more_distinct_than_nato(cli, write, lexicons, context):
+    run = cli("pick", "--alphabet")
+    path = write("alphabet.txt", run.out)
+    assert "".join(line[0] for line in run.out.splitlines()) == ascii_lowercase
+    closest = distances_in(path, context).min()
+    assert f"{closest:.2f}" in run.err
+    assert closest >= 1.6 * distances_in(lexicons / "nato.txt", context).min()
+    assert most_syllables(path, context) == 2
+
+
+def test_one_syllable_alphabet_keeps_words_and_stays_clear_of_commands(cli, write, context):
+    commands = write("commands.txt", "stop\nundo\nzoom\nyes\n")
+    kept = ("--keep", "drum", "--keep", "sit: i")
+    run = cli("pick", "--alphabet", "--max-syllables", 1, *kept, "--avoid", commands)
+    lines = run.out.splitlines()
+    assert (lines[3], lines[8], lines[23][-4:]) == ("drum", "sit: i", "x: x")
+    both = write("both.txt", run.out + commands.read_text())
+    assert cli("check", both).code == 0
+    assert most_syllables(write("alphabet.txt", run.out), context) == 1
+
+
+@pytest.mark.parametrize(("name", "most", "factor"), [("distinct", 2, 1.6), ("short", 1, 1)])
+def test_the_shipped_alphabets_meet_their_targets(lexicons, context, name, most, factor):
+    path = lexicons / f"alphabet-{name}.txt"
+    terms = terms_of(path, context)
+    assert "".join(term.action or term.key[0] for term in terms) == ascii_lowercase
+    assert most_syllables(path, context) == most
+    nato = distances_in(lexicons / "nato.txt", context).min()
+    assert distances_in(path, context).min() > factor * nato
+
+
+def test_the_short_alphabet_beats_talons(lexicons, shared, context):
+    talon = distances_in(shared / "samples/vocab/talon/community-letter.talon-list", context)
+    assert distances_in(lexicons / "alphabet-short.txt", context).min() > talon.min()
+
+
+@pytest.mark.parametrize("n", [2, 4, 7, 12])
+def test_a_small_choice_is_the_exact_optimum_in_any_order(context, n):
+    matrix = distances_in(WORDS, context)
+    best = max(matrix[np.ix_(some, some)].min() for some in combinations(range(len(WORDS)), n))
+    result = pick(n, candidates=WORDS)
+    assert len(set(result.phrases)) == n
+    assert distances_in(result.phrases, context).min() == pytest.approx(best, abs=1e-4)
+    assert pick(n, candidates=WORDS[::-1]) == result
+
+
+def test_one_is_picked_for_each_action_with_its_own_phones(cli, write):
+    path = write("a.txt", "top: up\nzenn /Z IY N IH TH/: up\nstop: halt\n")
+    assert cli("pick", "--from", path).out == "zenn /Z IY N IH TH/: up\nstop: halt\n"
+
+
+def test_kept_words_count_towards_the_number():
+    assert pick(2, candidates=["cat", "hat", "music"], keep=["bat"]).phrases == ["bat", "music"]
+    assert pick(1, candidates=["cat"], keep=["bat"]).distance is None
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ([], "give -n N or --alphabet"),
+        (["-n", 0], "cannot pick 0"),
+        (["-n", 2, "--alphabet"], "not both"),
+        (["-n", 5, "--from", "@"], "cannot pick 5 from 2 candidates"),
+        (["-n", 1, "--keep", "cat", "--keep", "dog"], "more than 1"),
+        (["--from", "@"], 'a.txt:1: "cat" is in no group'),
+        (["--alphabet", "--from", "@"], 'no candidate is left for "a"'),
+        (["--alphabet", "--keep", "cat", "--keep", "cow"], 'both stand for "c"'),
+        (["--alphabet", "--max-syllables", 0], "1 or more"),
+    ],
+)
+def test_a_request_that_cannot_be_met_says_why(cli, write, arguments, message):
+    path = write("a.txt", "cat\ndog\n")
+    run = cli("pick", *(path if argument == "@" else argument for argument in arguments))
+    assert (run.code, run.out) == (2, "")
+    assert message in run.err

@@ -1,0 +1,164 @@
+import shutil
+import subprocess
+from itertools import combinations
+
+import pytest
+
+from lexconf.api.check import check, run_check
+from lexconf.api.near import near
+from lexconf.api.options import context_for
+from lexconf.api.suggest import suggest, suggestions_for
+
+JSON = ("--output-format", "json")
+
+
+def firsts(result):
+    return {s.phrase: s.alternatives[0].phrase for s in result.suggestions if s.alternatives}
+
+
+def entries_of(path):
+    return [line for line in path.read_text().splitlines() if line and line[0] != "#"]
+
+
+def test_applying_clears_the_example_commands(cli, lexicons, write):
+    original = (lexicons / "commands.txt").read_text()
+    path = write("commands.txt", original)
+    assert cli("check", path).code == 1
+    run = cli("suggest", path, "--apply", *JSON)
+    assert run.code == 0
+    assert cli("check", path).code == 0
+    new = {s["phrase"]: s["alternatives"][0]["phrase"] for s in run.json["suggestions"]}
+    assert path.read_text().splitlines() == [new.get(x, x) for x in original.splitlines()]
+    assert all(f'"{after}" for "{before}"' in run.err for before, after in new.items())
+    assert cli("suggest", path).out == "No findings, so nothing to change.\n"
+
+
+def test_applying_clears_the_talon_alphabet_and_keeps_its_letters(cli, shared, write):
+    sample = shared / "samples/vocab/talon/community-letter.talon-list"
+    path = write(sample.name, sample.read_bytes())
+    assert cli("check", path).code == 1
+    run = cli("suggest", path, "--apply")
+    assert (run.code, run.err, cli("check", path).code) == (0, "", 0)
+    changed = set(entries_of(path)) - set(entries_of(sample))
+    assert changed
+    assert all(line.endswith(f": {line[0]}") for line in changed)
+
+
+@pytest.mark.parametrize("name", ["commands.txt", "letters.txt"])
+def test_any_of_the_alternatives_may_be_taken(lexicons, name):
+    phrases = entries_of(lexicons / name)
+    result = suggest(phrases)
+    for turn in range(3):
+        taken = {
+            s.phrase: s.alternatives[(turn + n) % len(s.alternatives)].phrase
+            for n, s in enumerate(result.suggestions)
+        }
+        assert check(phrases=[taken.get(phrase, phrase) for phrase in phrases]).findings == []
+
+
+def test_distances_are_those_that_near_gives_before_and_after():
+    phrases = ["top", "stop", "zoom", "resume", "left"]
+    result = suggest(phrases)
+    after = [firsts(result).get(phrase, phrase) for phrase in phrases]
+    assert len(result.suggestions) == 2
+    for suggestion in result.suggestions:
+        rival = near(suggestion.phrase, among=phrases).neighbours[0]
+        assert suggestion.distance == pytest.approx(rival.distance, abs=1e-3)
+        others = [phrase for phrase in after if phrase != suggestion.alternatives[0].phrase]
+        for alternative in suggestion.alternatives:
+            rival = near(alternative.phrase, among=others).neighbours[0]
+            assert alternative.nearest == rival.phrase
+            assert alternative.distance == pytest.approx(rival.distance, abs=1e-3)
+
+
+def test_no_fewer_letters_would_do():
+    letters = list("bdegptvmn")
+    pairs = [set(finding.phrases) for finding in check(phrases=letters).findings]
+    n_changed = len(firsts(suggest(letters)))
+    assert not any(
+        all(pair & set(some) for pair in pairs) for some in combinations(letters, n_changed - 1)
+    )
+
+
+def test_pins_and_weights_decide_which_entry_changes(write):
+    assert list(firsts(suggest(["top", "stop"]))) == ["top"]
+    assert list(firsts(suggest(["top", "stop"], pin=["Top"]))) == ["stop"]
+    assert list(firsts(suggest(write("a.txt", "top *50\nstop *1\n")))) == ["stop"]
+    stuck = suggest(["top", "stop"], pin=["top", "stop"])
+    assert (stuck.suggestions, stuck.findings_after) == ([], 1)
+
+
+@pytest.mark.parametrize("pair", [["fifteen", "fifty"], ["wait 15 minutes", "wait 50 minutes"]])
+def test_numbers_get_advice_and_no_alternative(pair):
+    (suggestion,) = suggest(pair).suggestions
+    assert suggestion.alternatives == []
+    assert "digit by digit" in suggestion.advice
+
+
+def test_a_letter_gets_a_spelling_word_but_a_key_binding_does_not(write):
+    assert set(firsts(suggest(write("a.txt", "bee: b\npea: p\n"))).values()) <= {"bravo", "papa"}
+    (suggestion,) = suggest(write("b.txt", "top: t\nstop: s\n")).suggestions
+    assert "spelling word" not in {each.kind for each in suggestion.alternatives}
+
+
+def test_own_candidates_come_first_unless_they_collide(cli, write):
+    path = write("a.txt", "Top\nStop\n")
+    ideas = write("ideas.txt", "top: stopp, Summit\ntpo: peak\n")
+    run = cli("suggest", path, "--candidates", ideas, *JSON)
+    offered = [each["phrase"] for each in run.json["suggestions"][0]["alternatives"]]
+    assert offered[0] == "Summit"
+    assert "stopp" not in offered
+    assert all(phrase[0].isupper() for phrase in offered)
+    assert '"tpo"' in run.err
+
+
+def test_a_spare_candidate_is_given_to_only_one_entry(write):
+    result = suggest(["furp", "burp", "cat", "hat"], candidates=write("spare.txt", "window\n"))
+    assert list(firsts(result).values()) == ["window"]
+    assert (result.findings_before, result.findings_after) == (2, 1)
+
+
+def test_a_thesaurus_replaces_a_word_inside_a_phrase(write):
+    result = suggest(["feed the cat", "feed the bat"], thesaurus=write("t.txt", "kitten, cat\n"))
+    assert firsts(result) == {"feed the cat": "feed the kitten"}
+
+
+@pytest.mark.skipif(not shutil.which("patch"), reason="needs patch")
+@pytest.mark.parametrize("content", [b"\xef\xbb\xbftop\r\nstop\r\n", b"stop\ntop"])
+def test_the_diff_patches_the_file_as_apply_does(cli, write, monkeypatch, content):
+    path, twin = write("a.txt", content), write("b.txt", content)
+    monkeypatch.chdir(path.parent)
+    diff = cli("suggest", "a.txt", "--diff").out
+    assert path.read_bytes() == content
+    subprocess.run(["patch", "--binary", "-p0"], input=diff.encode(), check=True)
+    cli("suggest", twin, "--apply")
+    assert path.read_bytes() == twin.read_bytes() != content
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "kind"),
+    [
+        ("a.dict", "top T AA P\nstop S T AA P\n", "dictionary"),
+        ("a.gram", "#JSGF V1.0;\ngrammar a;\npublic <a> = top | stop;\n", "grammar"),
+    ],
+)
+def test_other_formats_get_help_but_are_not_rewritten(cli, write, name, content, kind):
+    path = write(name, content)
+    run = cli("suggest", path, "--apply")
+    assert (run.code, path.read_text()) == (2, content)
+    assert kind in run.err
+    assert "go to top" in " ".join(cli("suggest", path).out.split())
+
+
+def test_a_pin_that_is_no_entry_is_refused(cli, write):
+    run = cli("suggest", write("a.txt", "top\nstop\n"), "--pin", "stopp")
+    assert run.code == 2
+    assert 'did you mean "stop"' in run.err
+
+
+def test_a_report_gets_the_suggestions_that_the_command_gives(lexicons):
+    context = context_for({})
+    result = run_check(context, lexicons / "commands.txt")
+    assert suggestions_for(result, context, most=100) == suggest(result.paths[0]).suggestions
+    (only,) = suggestions_for(result, context, most=1)
+    assert only.phrase in result.findings[0].phrases
