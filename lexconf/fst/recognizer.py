@@ -9,12 +9,16 @@ path lists each state once, and measures take durations from the topology.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
+from lexconf.acoustic.expansion import Expansions
 from lexconf.acoustic.model import AcousticModel, Hmm, Placed, Position
+from lexconf.arrays import starts_of
 from lexconf.optional import require
-from lexconf.phones import WORD_BREAK, Pronunciation
+from lexconf.phones import WORD_BREAK, Pronunciation, without_breaks
 
 Fst: TypeAlias = Any  # pynini ships no usable type hints
 
@@ -69,12 +73,31 @@ def state_paths(
     compose = pynini().compose
     spoken = compose(lexicon_fst(model, variants), phrases_fst(phrases))
     contexts, hmms = context_fst(model, spoken)
-    paths = compose(hmm_fst(hmms), compose(contexts, spoken)).paths()
-    found = []
-    while not paths.done():
-        found.append(StatePath(_indexes(paths.olabels()), _indexes(paths.ilabels())))
-        paths.next()
-    return found
+    return list(_paths(compose(hmm_fst(hmms), compose(contexts, spoken))))
+
+
+def expand_by_composition(
+    model: AcousticModel, pronunciations: Sequence[Pronunciation]
+) -> Expansions:
+    """Each pronunciation's HMMs, read off C ∘ L ∘ G. H only spells an HMM out as its states."""
+    words: dict[Pronunciation, int] = {}
+    phrases = []
+    for phones in pronunciations:
+        runs = (tuple(run) for is_break, run in groupby(phones, WORD_BREAK.__eq__) if not is_break)
+        phrases.append(tuple(words.setdefault(word, len(words)) for word in runs))
+    compose = pynini().compose
+    spoken = compose(lexicon_fst(model, [[word] for word in words]), phrases_fst(phrases))
+    contexts, hmms = context_fst(model, spoken)
+    by_phrase = {path.words: path.states for path in _paths(compose(contexts, spoken))}
+    numbers = {name: number for number, name in enumerate(model.phones)}
+    return Expansions(
+        model,
+        hmms,
+        starts_of(np.array([len(by_phrase[phrase]) for phrase in phrases])),
+        np.array([numbers[p] for each in pronunciations for p in without_breaks(each)], np.int32),
+        np.array([hmm for phrase in phrases for hmm in by_phrase[phrase]], np.int32),
+        np.full((len(phrases), 2), model.silence_state, np.int32),
+    )
 
 
 def phrases_fst(phrases: Sequence[Sequence[int]]) -> Fst:
@@ -140,6 +163,13 @@ def hmm_fst(hmms: Sequence[Hmm]) -> Fst:
         labels = [state + 1 for state in hmm.states]
         builder.chain("between phones", labels, number + 1, "between phones")
     return builder.fst.arcsort("olabel")
+
+
+def _paths(fst: Fst) -> Iterator[StatePath]:
+    paths = fst.paths()
+    while not paths.done():
+        yield StatePath(_indexes(paths.olabels()), _indexes(paths.ilabels()))
+        paths.next()
 
 
 def _adjacent_labels(fst: Fst) -> Iterator[tuple[int, int]]:

@@ -9,21 +9,23 @@ from lexconf.arrays import Floats, Ints
 from lexconf.measures.aligned import AlignedScorer
 from lexconf.measures.base import Measure, Scorer
 from lexconf.phones import WORD_BREAK, Pronunciation
-from lexconf.search.phrases.scorer import PhraseScorer
+from lexconf.search.phrases.scorer import Expander, PhraseScorer
 
 _MANY_ENTRIES = 5_000
 _FEW_PHRASES = 0.2  # of the entries
 
 
-def scorer_for(measure: Measure, pronunciations: Sequence[Pronunciation]) -> Scorer:
+def scorer_for(
+    measure: Measure, pronunciations: Sequence[Pronunciation], *, expander: Expander = expand
+) -> Scorer:
     """A scorer over indexes into ``pronunciations``.
 
     Shared words add nothing to a measure that sums, so only an average needs its phrases cut up.
     """
     n_phrases = sum(WORD_BREAK in phones for phones in pronunciations) if measure.is_average else 0
     if n_phrases and not is_mostly_words(len(pronunciations), n_phrases):
-        return PhraseScorer(measure, pronunciations)
-    whole = measure.prepare(expand(measure.model, pronunciations))
+        return PhraseScorer(measure, pronunciations, expander=expander)
+    whole = measure.prepare(expander(measure.model, pronunciations))
     if n_phrases and isinstance(whole, AlignedScorer):
         return _PrunablePhraseScorer(whole.words, measure, pronunciations)
     return PhraseScorer(measure, pronunciations) if n_phrases else whole

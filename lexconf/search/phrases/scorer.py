@@ -34,7 +34,6 @@ class PhraseScorer:
         measure: Measure,
         pronunciations: Sequence[Pronunciation],
         *,
-        in_context: bool = True,
         expander: Expander = expand,
     ) -> None:
         """Prepare every piece of every phrase, both alone and between its true neighbours."""
@@ -49,12 +48,11 @@ class PhraseScorer:
 
         self._alone = self._cuts.pieces.ravel()
         self._among_neighbours = self._alone.copy()
-        if in_context:
-            inside = np.flatnonzero(margins.any(axis=1))
-            self._among_neighbours[inside] = len(rows) + np.arange(len(inside))
-            owners = np.repeat(self._wholes, self._n_words * MOST_WORDS)[inside]
-            batch = _selected(batch, np.concatenate([np.arange(len(rows)), owners]))
-            batch = batch.trimmed(*np.pad(margins[inside], ((len(rows), 0), (0, 0))).T)
+        inside = np.flatnonzero(margins.any(axis=1))
+        self._among_neighbours[inside] = len(rows) + np.arange(len(inside))
+        owners = np.repeat(self._wholes, self._n_words * MOST_WORDS)[inside]
+        batch = _selected(batch, np.concatenate([np.arange(len(rows)), owners]))
+        batch = batch.trimmed(*np.pad(margins[inside], ((len(rows), 0), (0, 0))).T)
         self._scorer = measure.prepare(batch)
         # A word with nothing to face costs as much as the two most unlike phones do.
         self._drop = float(self._scorer(*(np.ravel(x) for x in np.meshgrid(phones, phones))).max())

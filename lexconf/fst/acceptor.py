@@ -1,0 +1,120 @@
+"""G as the searches walk it: plain lists and dictionaries, which need no pynini."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from lexconf.vocabulary.pronouncing.pronounced import Pronounced
+
+Labels: TypeAlias = tuple[int, ...]
+START = 0  # no arc enters it, and no phrase ends in it
+
+
+class Arc(NamedTuple):
+    """Where a word leads, and the values that are handed over on the way.
+
+    Attributes:
+        checksum: of ``meanings``. Two sums of checksums are equal when the same values were
+            handed over, in whatever order.
+    """
+
+    target: int
+    meanings: Labels = ()
+    checksum: int = 0
+
+
+class Reading(NamedTuple):
+    """One phrase, with what it hands over and the index of its owner."""
+
+    words: Labels
+    meanings: Labels
+    owner: int
+
+
+class Owner(NamedTuple):
+    """What a phrase belongs to: an entry, the commands of one action, or a rule's alternative.
+
+    Attributes:
+        rule: equal for the alternatives of one command; None if it is no alternative.
+
+    The others are as in ``Command``.
+    """
+
+    action: str | None = None
+    conditions: frozenset[tuple[str, frozenset[str]]] = frozenset()
+    chains: bool = True
+    rule: int | None = None
+
+    def is_active_with(self, other: "Owner") -> bool:
+        """Whether both can be listened for at once."""
+        if not self.conditions or self.conditions == other.conditions:
+            return True
+        allowed = dict(self.conditions)
+        return all(key not in allowed or allowed[key] & values for key, values in other.conditions)
+
+    def shares_action_with(self, other: "Owner") -> bool:
+        """Whether the format says that both do the same, given the same values."""
+        return self.action is not None and self.action == other.action
+
+
+@dataclass
+class Acceptor:
+    """The phrases of a command set. Every state lies on the path of some phrase.
+
+    Attributes:
+        words: by label. One with no pronunciation matches only itself.
+        meanings: by label, the values that phrases hand over.
+        arcs: for each state, where each word leads; in alphabetical order, so that no result
+            depends on the order of a file's lines.
+        endings: for each state, the owners of the phrases that end there.
+    """
+
+    words: Sequence[Pronounced]
+    owners: Sequence[Owner]
+    meanings: Sequence[str] = ()
+    arcs: list[dict[int, Sequence[Arc]]] = field(default_factory=lambda: [{}])
+    endings: list[Labels] = field(default_factory=lambda: [()])
+
+    def add_state(self) -> int:
+        """A new state with no arcs."""
+        self.arcs.append({})
+        self.endings.append(())
+        return len(self.arcs) - 1
+
+    def are_separate(self, first: Reading, second: Reading) -> bool:
+        """Whether two phrases are different commands, and not two ways to say or fill one."""
+        one, other = self.owners[first.owner], self.owners[second.owner]
+        if first.owner == second.owner or not one.is_active_with(other):
+            return False
+        if not one.shares_action_with(other):
+            return True
+        is_one_rule = one.rule is not None and one.rule == other.rule
+        return is_one_rule and sorted(first.meanings) != sorted(second.meanings)
+
+    def continuations(self, state: int) -> Iterable[Reading]:
+        """For each state that can follow and each owner there, the shortest way on; short first."""
+        seen: set[int] = set()
+        queue: list[tuple[int, Labels, Labels]] = [(state, (), ())]
+        for here, words, meanings in queue:
+            for word, arcs in self.arcs[here].items():
+                for target, more, _ in arcs:
+                    if target not in seen:
+                        seen.add(target)
+                        queue.append((target, (*words, word), meanings + more))
+                        for owner in self.endings[target]:
+                            yield Reading((*words, word), meanings + more, owner)
+
+
+def tree_of(
+    words: Sequence[Pronounced], owners: Sequence[Owner], phrases: Iterable[tuple[Labels, int]]
+) -> Acceptor:
+    """G for a list of (words, owner): a tree, in which phrases share their beginnings."""
+    tree = Acceptor(words, owners)
+    for labels, owner in phrases:
+        state = START
+        for label in labels:
+            if label not in tree.arcs[state]:
+                tree.arcs[state][label] = (Arc(tree.add_state()),)
+            state = tree.arcs[state][label][0].target
+        tree.endings[state] += (owner,)
+    return tree

@@ -1,0 +1,95 @@
+"""Finds where in a grammar's files the words of one phrase are written."""
+
+from typing import TypeAlias
+
+from lexconf.fst.acceptor import Reading
+from lexconf.fst.labelling import Alternative, LabelledGrammar, Symbol
+from lexconf.vocabulary.grammar import Choice, Expression, Reference, Repeat, Sequence
+
+_Position: TypeAlias = tuple[int, int]  # how many words, and how many values, are behind
+_Matches: TypeAlias = dict[_Position, tuple[Symbol, ...]]
+
+
+class Tracer:
+    """Parses phrases that G accepts."""
+
+    def __init__(self, grammar: LabelledGrammar) -> None:
+        self._grammar = grammar
+        self._indexes: dict[int, dict[int | None, list[Expression]]] = {}
+        self._reading = Reading((), (), 0)
+        self._parsed: dict[tuple[str, _Position], _Matches] = {}
+        self._earlier = self._parsed
+
+    def trace(self, reading: Reading) -> tuple[Alternative, tuple[Symbol, ...]]:
+        """The command that accepts the phrase, and each of its words as written."""
+        self._reading, self._parsed = reading, {}
+        end = (len(reading.words), len(reading.meanings))
+        # A left-recursive rule sees what it matched in the round before, and so grows.
+        for _ in range((sum(end) + 1) * (len(self._grammar.cycles) + 1)):
+            self._earlier, self._parsed = self._parsed, {}
+            for alternative in self._grammar.alternatives[reading.owner]:
+                if end in (matches := self._match(alternative.body, (0, 0))):
+                    return alternative, matches[end]
+        raise AssertionError("G accepts a phrase that its grammar does not")
+
+    def _match(self, node: Expression, at: _Position) -> _Matches:
+        words, meanings, _ = self._reading
+        match node:
+            case Symbol(is_meaning=True) if meanings[at[1] : at[1] + 1] == (node.label,):
+                return {(at[0], at[1] + 1): ()}
+            case Symbol(is_meaning=False) if words[at[0] : at[0] + 1] == (node.label,):
+                return {(at[0] + 1, at[1]): (node,)}
+            case Sequence(parts):
+                matches: _Matches = {at: ()}
+                for part in parts:
+                    if not (matches := self._extend(matches, part)):
+                        break
+                return matches
+            case Choice():
+                index, matches = self._index(node), {}
+                for first in (*words[at[0] : at[0] + 1], None):
+                    for option in index.get(first, ()):
+                        matches = self._match(option, at) | matches
+                return matches
+            case Repeat(body, least, most):
+                run: _Matches = {at: ()}
+                matches = {}
+                for done in range(least + len(words) + len(meanings) + 1):
+                    if done >= least:
+                        matches = run | matches
+                    if done == most or not (run := self._extend(run, body)):
+                        break
+                return matches
+            case Reference(name):
+                if (name, at) not in self._parsed:
+                    self._parsed[name, at] = self._earlier.get((name, at), {})
+                    self._parsed[name, at] = self._match(self._grammar.rules[name], at)
+                return self._parsed[name, at]
+        return {}
+
+    def _extend(self, matches: _Matches, node: Expression) -> _Matches:
+        return {
+            end: before + symbols
+            for at, before in matches.items()
+            for end, symbols in self._match(node, at).items()
+        }
+
+    def _index(self, choice: Choice) -> dict[int | None, list[Expression]]:
+        """The options by their first word, or under None where that is not plain."""
+        if id(choice) not in self._indexes:
+            index = self._indexes[id(choice)] = {}
+            for option in choice.options:
+                for label in _first_words(option):
+                    index.setdefault(label, []).append(option)
+        return self._indexes[id(choice)]
+
+
+def _first_words(node: Expression) -> set[int | None]:
+    match node:
+        case Symbol(is_meaning=False):
+            return {node.label}
+        case Sequence((first, *_)):
+            return _first_words(first)
+        case Choice(options):
+            return {label for option in options for label in _first_words(option)}
+    return {None}

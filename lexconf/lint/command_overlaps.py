@@ -1,0 +1,140 @@
+"""The rules ``conflict``, ``prefix`` and ``chain``: commands made of one another's words."""
+
+from collections.abc import Iterator
+from itertools import chain as flatten
+
+import numpy as np
+
+from lexconf.fst.acceptor import Reading
+from lexconf.lint.command_sets import CommandSet, Written
+from lexconf.lint.context import Context
+from lexconf.lint.findings import Finding, Place, Severity
+from lexconf.measures.difference import describe_difference
+from lexconf.phones import Pronunciation, join_words, without_breaks
+from lexconf.search.phrases.chains import Chain, find_chains
+from lexconf.search.phrases.overlaps import find_conflicts, find_prefixes
+from lexconf.search.rivals import DECIMALS
+from lexconf.search.scoring import scorer_for
+from lexconf.wording import counted
+
+_PREFIXES_APART = 3  # a command that begins more than this many gets one finding for them all
+_NEARLY_EXACT = 0.5  # of the error threshold
+_FEWEST_PHONES = 5  # in fewer, one changed phone is not "nearly the same"
+_CHAINS_SCORED = 8  # for each command
+
+
+def conflict_findings(commands: CommandSet) -> Iterator[Finding]:
+    """One finding for each two commands, or two values of a slot, that share a phrase."""
+    owners = commands.acceptor.owners
+    for readings in find_conflicts(commands.acceptor):
+        sides = [commands.written(reading) for reading in readings]
+        is_one_action = owners[readings[0].owner].shares_action_with(owners[readings[1].owner])
+        places = _conflicting_places(*sides, by_words=is_one_action)
+        later = int(places[1] > places[0])
+        here, there = places[later], places[1 - later]
+        seen = there.seen_from(here.path)
+        if is_one_action:
+            own, other = (
+                _own_value(commands, readings[i], readings[1 - i]) for i in (later, 1 - later)
+            )
+            fault = f'gives "{own}" at line {here.line}, but "{other}" at {seen}'
+        else:
+            fault = f"belongs both to the command at line {here.line} and to the one at {seen}"
+        yield Finding(
+            "conflict",
+            Severity.ERROR,
+            f'"{sides[later].text}" {fault}; give one of them another phrase',
+            here.path,
+            here.line,
+            (sides[later].text, sides[1 - later].text),
+            related=(there,),
+        )
+
+
+def _conflicting_places(one: Written, other: Written, *, by_words: bool) -> tuple[Place, Place]:
+    """The first lines that tell two readings of one phrase apart."""
+    words = [(a[1], b[1]) for a, b in zip(one.words, other.words, strict=True)]
+    pairs = [*(words if by_words else ()), (one.place, other.place), (one.command, other.command)]
+    return next((pair for pair in pairs if pair[0] != pair[1]), pairs[-1])
+
+
+def _own_value(commands: CommandSet, reading: Reading, other: Reading) -> str:
+    (label,) = set(reading.meanings) - set(other.meanings)
+    return commands.acceptor.meanings[label]
+
+
+def prefix_findings(commands: CommandSet) -> Iterator[Finding]:
+    """A finding at each command that begins another."""
+    for pairs in find_prefixes(commands.acceptor):
+        is_merged = len(pairs) > _PREFIXES_APART
+        for first, second in pairs[:1] if is_merged else pairs:
+            short, long = commands.written(first), commands.written(second)
+            verb = "is" if second.words[: len(first.words)] == first.words else "sounds like"
+            there = long.place.seen_from(short.place.path)
+            more = f" and of {counted(len(pairs) - 1, 'more command')}" if is_merged else ""
+            yield Finding(
+                "prefix",
+                Severity.WARNING,
+                f'"{short.text}" {verb} the start of "{long.text}" ({there}){more}',
+                *short.place,
+                (short.text, long.text),
+                related=(long.place,),
+                weight=max(short.weight, long.weight),
+            )
+
+
+def chain_findings(commands: CommandSet, context: Context) -> Iterator[Finding]:
+    """A finding at each command that two others in a row are, or sound like."""
+    exact: dict[int, Chain] = {}
+    near: dict[int, list[Chain]] = {}
+    for chain in find_chains(commands.acceptor):
+        owner = chain.third.owner
+        if chain.is_exact:
+            if owner not in exact or (_has_same_words(chain) > _has_same_words(exact[owner])):
+                exact[owner] = chain
+        elif owner not in exact and len(near.setdefault(owner, [])) < _CHAINS_SCORED:
+            near[owner].append(chain)
+    for chain in exact.values():
+        yield _chain_finding(commands, chain, Severity.WARNING, None)
+    if not (chains := list(flatten.from_iterable(near.values()))):
+        return
+    scorer = scorer_for(context.measure, [side for chain in chains for side in _sounds(chain)])
+    lefts = 2 * np.arange(len(chains))
+    distances = np.minimum(scorer(lefts, lefts + 1), scorer(lefts + 1, lefts))
+    for at in np.argsort(distances, kind="stable").tolist():
+        chain, distance = chains[at], round(float(distances[at]), DECIMALS)
+        if distance <= context.thresholds.error and near.pop(chain.third.owner, None):
+            is_long = len(without_breaks(_sounds(chain)[1])) >= _FEWEST_PHONES
+            is_near = is_long and distance <= _NEARLY_EXACT * context.thresholds.error
+            severity = Severity.WARNING if is_near else Severity.NOTE
+            yield _chain_finding(commands, chain, severity, distance)
+
+
+def _has_same_words(chain: Chain) -> bool:
+    return chain.first.words + chain.second.words == chain.third.words
+
+
+def _sounds(chain: Chain) -> tuple[Pronunciation, ...]:
+    return tuple(join_words(filter(None, side)) for side in chain.sounds)
+
+
+def _chain_finding(
+    commands: CommandSet, chain: Chain, severity: Severity, distance: float | None
+) -> Finding:
+    first, second, third = sides = [commands.written(reading) for reading in chain[:3]]
+    verb = "is" if _has_same_words(chain) else "sounds like"
+    one, other = (f'"{x.text}" ({x.place.seen_from(third.place.path)})' for x in (first, second))
+    sounds = () if distance is None else _sounds(chain)
+    return Finding(
+        "chain",
+        severity,
+        f'"{third.text}" {verb} {one} followed by {other}',
+        *third.place,
+        tuple(side.text for side in sides),
+        detail=describe_difference(*sounds) if sounds else "",
+        distance=distance,
+        pronunciations=sounds,
+        related=(first.place, second.place),
+        guessed=() if verb == "is" else tuple(dict.fromkeys(flatten(*(x.guessed for x in sides)))),
+        weight=max(side.weight for side in sides),
+    )

@@ -1,0 +1,176 @@
+"""A list or a grammar as G, with the way back from a phrase to what the user wrote."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from lexconf.fst.acceptor import Acceptor, Labels, Owner, Reading, tree_of
+from lexconf.lint.findings import Place
+from lexconf.phones import Pronunciation, without_breaks
+from lexconf.vocabulary.entries import Entry, Problem, Vocabulary
+from lexconf.vocabulary.grammar import Grammar, Unknown, Word
+from lexconf.vocabulary.lexicon import Term, word_problem
+from lexconf.vocabulary.pronouncing.pieces import trimmed
+from lexconf.vocabulary.pronouncing.pronounced import Pronounced, in_a_row
+from lexconf.vocabulary.pronouncing.pronouncer import Pronouncer
+from lexconf.vocabulary.pronouncing.sizes import check_text
+from lexconf.vocabulary.spelling import fold
+
+
+class Written(NamedTuple):
+    """A phrase as the user wrote it.
+
+    Attributes:
+        place: its entry, or the alternative of a command that accepts it.
+        command: its entry, or that command.
+        words: each word's text and line.
+    """
+
+    text: str
+    place: Place
+    command: Place
+    words: Sequence[tuple[str, Place]]
+    guessed: tuple[str, ...]
+    weight: float = 1.0
+
+
+@dataclass
+class CommandSet:
+    """What the rules for phrases work on.
+
+    Attributes:
+        n_phrases: distinct word sequences; None if they have no end.
+        problems: its words that are unknown or guessed, unless its lexicon tells of them.
+    """
+
+    path: str
+    acceptor: Acceptor
+    written: Callable[[Reading], Written]
+    n_phrases: int | None
+    is_grammar: bool = False
+    problems: list[Problem] = field(default_factory=list)
+
+
+class _WordTable:
+    """Numbers words. Two are one word if they are spelled and pronounced alike."""
+
+    def __init__(self) -> None:
+        self.words: list[Pronounced] = []
+        self._labels: dict[tuple[str, tuple[Pronunciation, ...]], int] = {}
+
+    def label(self, said: Pronounced) -> int:
+        key = (fold(trimmed(said.word) or said.word), said.pronunciations)
+        if key not in self._labels:
+            self._labels[key] = len(self.words)
+            self.words.append(said)
+        return self._labels[key]
+
+
+def from_terms(path: str, terms: Sequence[Term], pronouncer: Pronouncer) -> CommandSet:
+    """A list's terms as a tree of their words."""
+    table = _WordTable()
+    terms = sorted(terms, key=lambda term: term.key)
+    phrases: list[tuple[Labels, int]] = []
+    with pronouncer.collecting_faults():  # the lexicon has already reported them
+        for number, term in enumerate(terms):
+            ways = dict.fromkeys(
+                tuple(map(table.label, way)) for way in _words_of(term, pronouncer)
+            )
+            phrases += [(labels, number) for labels in ways]
+    owners = [Owner(f"says {t.key}" if t.action is None else f"does {t.action}") for t in terms]
+
+    def written(reading: Reading) -> Written:
+        term = terms[reading.owner]
+        place = Place(term.path, term.line)
+        texts = term.text.split()
+        if len(texts) != len(reading.words):
+            texts = [table.words[label].word for label in reading.words]
+        words = [(text, place) for text in texts]
+        return Written(term.text, place, place, words, term.guessed, term.weight)
+
+    return CommandSet(path, tree_of(table.words, owners, phrases), written, len(terms))
+
+
+def _words_of(term: Term, pronouncer: Pronouncer) -> list[list[Pronounced]]:
+    """The ways to say a term word by word."""
+    if " " not in term.key:
+        return [[Pronounced(term.text, tuple(term.pronunciations), "")]]
+    if not term.is_spelled_out:
+        words = pronouncer.say_words(term.text)
+        if list(in_a_row(term.text, words).pronunciations) == term.pronunciations:
+            return [words]
+    return [_divided(term.text, without_breaks(p), pronouncer) for p in term.pronunciations]
+
+
+def _divided(text: str, phones: Pronunciation, pronouncer: Pronouncer) -> list[Pronounced]:
+    """Phones given for a whole phrase have no breaks, so find its known words at both ends."""
+    words = text.split()
+    ends: dict[int, list[Pronounced]] = {0: [], -1: []}
+    for end, found in ends.items():
+        while len(words) > 1:
+            known = pronouncer.known(words[end])
+            fits = [
+                len(way)
+                for way in known
+                if len(way) < len(phones)
+                and way == (phones[-len(way) :] if end else phones[: len(way)])
+            ]
+            if not fits:
+                break
+            phones = phones[: -max(fits)] if end else phones[max(fits) :]
+            found.append(Pronounced(words.pop(end), known, ""))
+    rest = " ".join(words)
+    known = pronouncer.known(rest)
+    middle = Pronounced(rest, known if phones in known else (phones,), "")
+    return [*ends[0], middle, *reversed(ends[-1])]
+
+
+def from_grammar(vocabulary: Vocabulary, grammar: Grammar, pronouncer: Pronouncer) -> CommandSet:
+    """Pronounce and compile a grammar. Raises ``InputError`` for one that cannot be checked."""
+    from lexconf.fst.compiling import compile_grammar
+    from lexconf.fst.labelling import LabelledGrammar, leaves, shown_name
+    from lexconf.fst.tracing import Tracer
+
+    firsts: dict[str, Word] = {}
+    for body in (*(command.body for command in grammar.commands), *grammar.rules.values()):
+        for leaf in leaves(body):
+            if isinstance(leaf, Word) and leaf.text not in firsts:
+                check_text(leaf.text, Entry(leaf.text, leaf.path, leaf.line))
+                firsts[leaf.text] = leaf
+    pronouncer.require_language(vocabulary, list(firsts))
+    # Among other letters "a" is a letter too, and not the article.
+    is_spelling = {"b", "c"} <= {fold(text) for text in firsts}
+    table = _WordTable()
+    labels: dict[str, int | None] = {}
+    problems: dict[int, Problem] = {}
+
+    def label_of(leaf: Word | Unknown) -> int | None:
+        if isinstance(leaf, Unknown):
+            return table.label(Pronounced(f"? {shown_name(leaf)}", (), ""))
+        if leaf.text not in labels:
+            if not (trimmed(leaf.text) or pronouncer.known(leaf.text)):
+                return None  # bare punctuation
+            said = pronouncer.say(leaf.text, alone=is_spelling)
+            label = labels[leaf.text] = table.label(said)
+            if said.guessed or not said.pronunciations:
+                problems.setdefault(label, word_problem(said, pronouncer, leaf.path, leaf.line))
+        return labels[leaf.text]
+
+    with pronouncer.collecting_faults() as faults:
+        labelled = LabelledGrammar(grammar, label_of)
+    acceptor, n_phrases = compile_grammar(labelled, table.words)
+    tracer = Tracer(labelled)
+
+    def written(reading: Reading) -> Written:
+        alternative, symbols = tracer.trace(reading)
+        guessed = (trimmed(s.text) for s in symbols if table.words[s.label].guessed)
+        return Written(
+            " ".join(symbol.text for symbol in symbols),
+            Place(alternative.path, alternative.line),
+            Place(alternative.command.path, alternative.command.line),
+            [(symbol.text, Place(symbol.path, symbol.line)) for symbol in symbols],
+            tuple(dict.fromkeys(guessed)),
+        )
+
+    found = [*problems.values(), *faults]
+    return CommandSet(vocabulary.path, acceptor, written, n_phrases, True, found)

@@ -1,0 +1,139 @@
+"""The rule ``ordinary-speech``: everyday words that would fire a command or a wake word."""
+
+import logging
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from lexconf.fst.acceptor import START, Acceptor, Reading
+from lexconf.lint.command_sets import CommandSet
+from lexconf.lint.context import Context
+from lexconf.lint.findings import Finding, Severity
+from lexconf.phones import Pronunciation, without_breaks
+from lexconf.search.space import Space
+from lexconf.vocabulary.common_sequences import sequence_probabilities
+from lexconf.vocabulary.frequencies import common_terms
+from lexconf.vocabulary.pronouncing.pronounced import Pronounced, in_a_row
+from lexconf.vocabulary.spelling import fold
+from lexconf.wording import listed
+
+_COMMON_WORDS = 10_000
+_MOST_WORDS = 4  # in a command; three everyday words hardly fire a longer one
+_MOST_PHRASES = 20_000  # of a grammar, the shortest
+_WAYS_KEPT = 2  # pronunciations of a run of words
+_EVERYDAY = math.log(1e-4)  # a command that is itself this common fires without being misheard
+_NATS_TO_WARNING = 5.0  # how much rarer a mishearing is at the warning threshold than at 0
+_NAMED = 3
+_log = logging.getLogger(__name__)
+
+
+class _Speech(NamedTuple):
+    """Something that people often say, and the natural log of its probability."""
+
+    text: str
+    pronunciations: Sequence[Pronunciation]
+    log_probability: float
+
+
+def ordinary_speech_findings(commands: CommandSet, context: Context) -> Iterator[Finding]:
+    """One finding a command, naming what would fire it most often."""
+    if not context.pronouncer.is_english:
+        _log.warning("%s: ordinary-speech is skipped, as it knows only English", commands.path)
+        return
+    acceptor = commands.acceptor
+    readings = _short_phrases(commands)
+    phrases = [_said(acceptor, reading) for reading in readings]
+    speech = _common_speech(context) if phrases else []
+    slope = _NATS_TO_WARNING / max(context.thresholds.warning, 1e-9)
+
+    triggers: dict[int, list[tuple[float, float, str, int]]] = defaultdict(list)
+    for phrase, heard, distance in _close_speech(phrases, speech, context):
+        text, _, log_probability = speech[heard]
+        if text != phrases[phrase].word or log_probability >= _EVERYDAY:
+            rarity = slope * distance - log_probability
+            triggers[readings[phrase].owner].append((rarity, distance, text, phrase))
+    for found in triggers.values():
+        close = [trigger for trigger in found if trigger[1] <= context.thresholds.warning]
+        worst = sorted(close or found)
+        phrase = worst[0][3]
+        texts = [text for _, _, text, fired in worst if fired == phrase]
+        command = commands.written(readings[phrase])
+        others = [f'"{text}"' for text in texts if text != phrases[phrase].word]
+        faults = ["is itself everyday speech"] * (len(others) < len(texts))
+        faults += [f"may be fired by {listed(others, 'or', most=_NAMED)}"] * bool(others)
+        yield Finding(
+            "ordinary-speech",
+            Severity.WARNING if close else Severity.NOTE,
+            f'"{command.text}" {", and ".join(faults)}',
+            *command.place,
+            (command.text,),
+            guessed=command.guessed,
+            weight=command.weight * math.exp(-worst[0][0]),
+        )
+
+
+def _short_phrases(commands: CommandSet) -> list[Reading]:
+    acceptor = commands.acceptor
+
+    def walk() -> Iterator[Reading]:
+        level: list[tuple[int, tuple[int, ...], tuple[int, ...]]] = [(START, (), ())]
+        for _ in range(_MOST_WORDS):
+            longer = (
+                (arc.target, (*words, word), meanings + arc.meanings)
+                for state, words, meanings in level
+                for word, arcs in acceptor.arcs[state].items()
+                if acceptor.words[word].pronunciations
+                for arc in arcs
+            )
+            level = list(islice(longer, most and 10 * most))
+            for state, words, meanings in level:
+                yield from (Reading(words, meanings, owner) for owner in acceptor.endings[state])
+
+    most = _MOST_PHRASES if commands.is_grammar else None
+    readings = list(islice(walk(), most))
+    if len(readings) == most:
+        message = "%s: ordinary-speech looks at only the %s shortest phrases"
+        _log.warning(message, commands.path, f"{most:,}")
+    return readings
+
+
+def _said(acceptor: Acceptor, reading: Reading) -> Pronounced:
+    words = [acceptor.words[word] for word in reading.words]
+    return in_a_row(fold(" ".join(word.word for word in words)), words)
+
+
+def _common_speech(context: Context) -> list[_Speech]:
+    terms = common_terms(context.pronouncer, _COMMON_WORDS)
+    words = {term.text: Pronounced(term.text, tuple(term.pronunciations), "") for term in terms}
+    speech = [_Speech(term.text, term.pronunciations, math.log(term.weight)) for term in terms]
+    for text, log_probability in sequence_probabilities().items():
+        if words.keys() >= set(parts := text.split()):
+            said = in_a_row(text, [words[part] for part in parts], "")
+            speech.append(_Speech(text, said.pronunciations[:_WAYS_KEPT], log_probability))
+    return speech
+
+
+def _close_speech(
+    phrases: Sequence[Pronounced], speech: Sequence[_Speech], context: Context
+) -> Iterator[tuple[int, int, float]]:
+    """(phrase, speech, distance with the speech spoken) for the pairs within the limit."""
+    if not phrases:
+        return
+    ways = [each.pronunciations for each in (*phrases, *speech)]
+    # Taken whole and as one word, a pair is no farther apart, and the pruned search applies.
+    whole = Space(context.measure, [[*map(without_breaks, way)] for way in ways], context.workers)
+    found = []
+    for batch in whole.scan(context.limit, among=np.arange(len(phrases))):
+        first, second = np.sort(whole.term_of[np.stack([batch.spoken, batch.heard])], axis=0)
+        found.append(np.stack([first, second])[:, second >= len(phrases)])
+    terms, places = np.unique(np.unique(np.hstack(found), axis=1), return_inverse=True)
+    heard, spoken = places.reshape(2, -1)
+    if not len(terms):
+        return
+    distances = Space(context.measure, [ways[t] for t in terms.tolist()]).distances(spoken, heard)
+    for at in np.flatnonzero(distances <= context.limit).tolist():
+        yield int(terms[heard[at]]), int(terms[spoken[at]]) - len(phrases), float(distances[at])

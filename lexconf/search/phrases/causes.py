@@ -1,0 +1,46 @@
+"""The cause of a pair of phrases: the word sequences in which they differ."""
+
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+from itertools import product
+from typing import TypeAlias
+
+from lexconf.fst.acceptor import Labels
+
+Difference: TypeAlias = frozenset[Labels]
+"""The two sides of one place where phrases differ. One is empty for an insertion."""
+
+Cause: TypeAlias = frozenset[Difference]
+
+
+def shared_ends(left: Labels, right: Labels) -> tuple[int, int]:
+    """How many words they share at the start, and how many more at the end."""
+    room = min(len(left), len(right))
+    before = next((i for i in range(room) if left[i] != right[i]), room)
+    after = next((i for i in range(room - before) if left[-1 - i] != right[-1 - i]), room - before)
+    return before, after
+
+
+def cause_of(left: Labels, right: Labels) -> Cause:
+    """What is left of two phrases without the words that they share."""
+    before, after = shared_ends(left, right)
+    left, right = sorted((left[before : len(left) - after], right[before : len(right) - after]))
+    if set(left).isdisjoint(right):
+        return frozenset([frozenset((left, right))] if right else [])
+    changes = SequenceMatcher(None, left, right, autojunk=False).get_opcodes()
+    return frozenset(
+        frozenset((left[i:k], right[j:m])) for kind, i, k, j, m in changes if kind != "equal"
+    )
+
+
+def parts_of(cause: Cause) -> Iterator[Difference]:
+    """Every difference that lies within one of the cause's, those themselves included."""
+    for difference in cause:
+        yield difference
+        left, right = difference
+        for one, other in product(_runs(left), _runs(right)):
+            yield frozenset((one, other))
+
+
+def _runs(words: Labels) -> list[Labels]:
+    return [words[i:j] for i in range(len(words)) for j in range(i + 1, len(words) + 1)]

@@ -1,0 +1,148 @@
+"""Two commands in a row that have the phones of a third, or all but one of them.
+
+G twice over is walked against G phone by phone, since the third may divide its words otherwise.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+from lexconf.fst.acceptor import START, Acceptor, Reading
+from lexconf.phones import WORD_BREAK, Pronunciation
+
+_ARCS_FOR_EDITS = 2_000  # in a larger G, only the very same phones count
+
+_Sound: TypeAlias = str | int  # a phone, or the label of a word that has no pronunciation
+
+
+class Said(NamedTuple):
+    """The words so far on one side, what they hand over, and how each was pronounced."""
+
+    words: tuple[int, ...] = ()
+    meanings: tuple[int, ...] = ()
+    sounds: tuple[Pronunciation, ...] = ()
+
+
+class Chain(NamedTuple):
+    """``first`` then ``second`` sound like ``third``.
+
+    Attributes:
+        sounds: the words of the two in a row, and those of the third.
+        is_exact: whether the phones are the same.
+    """
+
+    first: Reading
+    second: Reading
+    third: Reading
+    sounds: tuple[tuple[Pronunciation, ...], tuple[Pronunciation, ...]]
+    is_exact: bool
+
+
+class _Node:
+    """A place in the tree of the pronunciations of the words that leave one state."""
+
+    __slots__ = ("ended", "following", "state")
+
+    def __init__(self, state: int) -> None:
+        self.state = state
+        self.following: dict[_Sound, _Node] = {}
+        self.ended: tuple[tuple[int, Pronunciation], ...] = ()
+
+
+# A side is where it stands and what it has said. The left one also has its first command, once
+# that is over.
+_Left: TypeAlias = tuple[_Node, Said, tuple[Reading, Said] | None]
+_Right: TypeAlias = tuple[_Node, Said]
+
+
+def find_chains(acceptor: Acceptor) -> Iterator[Chain]:
+    """Short ones first, and the exact before all others."""
+    if len(acceptor.owners) > 1 and any(owner.chains for owner in acceptor.owners):
+        yield from _Walk(acceptor).chains()
+
+
+class _Walk:
+    def __init__(self, acceptor: Acceptor) -> None:
+        self._acceptor = acceptor
+        self._roots: dict[int, _Node] = {}
+        self._seen: set[tuple[_Node, _Node, int]] = set()
+
+    def chains(self) -> Iterator[Chain]:
+        start = self._root(START)
+        exact: list[tuple[_Left, _Right]] = [((start, Said(), None), (start, Said()))]
+        yield from self._run(exact, is_exact=True)
+        if sum(map(len, self._acceptor.arcs)) <= _ARCS_FOR_EDITS:
+            edited: list[tuple[_Left, _Right]] = []
+            for (one, said, first), (other, heard) in exact:
+                lefts = [node for sound, node in one.following.items() if isinstance(sound, str)]
+                rights = [node for sound, node in other.following.items() if isinstance(sound, str)]
+                for left in (one, *lefts):
+                    for right in (other, *rights):
+                        self._add(edited, (left, said, first), (right, heard))
+            yield from self._run(edited, is_exact=False)
+
+    def _run(self, queue: list[tuple[_Left, _Right]], *, is_exact: bool) -> Iterator[Chain]:
+        """Follow the phones that both sides share, adding to ``queue`` as it goes."""
+        acceptor, add = self._acceptor, self._add
+        for left, right in queue:
+            (one, said, first), (other, heard) = left, right
+            for sound in min(one.following, other.following, key=len):
+                if sound in one.following and sound in other.following:
+                    add(queue, (one.following[sound], said, first), (other.following[sound], heard))
+            for state, longer in self._after_word(other, heard) if other.ended else ():
+                add(queue, left, (self._root(state), longer))
+            for state, longer in self._after_word(one, said) if one.ended else ():
+                add(queue, (self._root(state), longer, first), right)
+                for owner in acceptor.endings[state]:
+                    if not acceptor.owners[owner].chains:
+                        continue
+                    command = Reading(longer.words, longer.meanings, owner)
+                    if first is None:
+                        add(queue, (self._roots[START], Said(), (command, longer)), right)
+                    elif other.ended:
+                        sounds = first[1].sounds + longer.sounds
+                        yield from self._ending(first[0], command, sounds, right, is_exact)
+
+    def _add(self, queue: list[tuple[_Left, _Right]], left: _Left, right: _Right) -> None:
+        one, other, first = left[0], right[0], left[2]
+        if not (one.ended or one.following) or not (other.ended or other.following):
+            return
+        if (key := (one, other, -1 if first is None else first[0].owner)) not in self._seen:
+            self._seen.add(key)
+            queue.append((left, right))
+
+    def _ending(
+        self,
+        first: Reading,
+        second: Reading,
+        sounds: tuple[Pronunciation, ...],
+        right: _Right,
+        is_exact: bool,
+    ) -> Iterator[Chain]:
+        acceptor = self._acceptor
+        if acceptor.owners[first.owner].is_active_with(acceptor.owners[second.owner]):
+            for state, heard in self._after_word(*right):
+                for owner in acceptor.endings[state]:
+                    third = Reading(heard.words, heard.meanings, owner)
+                    if acceptor.are_separate(first, third) and acceptor.are_separate(second, third):
+                        yield Chain(first, second, third, (sounds, heard.sounds), is_exact)
+
+    def _after_word(self, node: _Node, said: Said) -> Iterator[tuple[int, Said]]:
+        for word, phones in node.ended:
+            for target, meanings, _ in self._acceptor.arcs[node.state][word]:
+                words, sounds = (*said.words, word), (*said.sounds, phones)
+                yield target, Said(words, said.meanings + meanings, sounds)
+
+    def _root(self, state: int) -> _Node:
+        if state not in self._roots:
+            root = self._roots[state] = _Node(state)
+            for word in self._acceptor.arcs[state]:
+                for phones in self._acceptor.words[word].pronunciations or [()]:
+                    node = root
+                    sounds: tuple[_Sound, ...] = phones or (word,)
+                    for sound in sounds:
+                        if sound != WORD_BREAK:
+                            if sound not in node.following:
+                                node.following[sound] = _Node(state)
+                            node = node.following[sound]
+                    node.ended += ((word, phones),)
+        return self._roots[state]

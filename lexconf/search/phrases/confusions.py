@@ -1,0 +1,210 @@
+"""X: the stretches that a grammar allows, found only for the pairs of states that need them."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from itertools import chain, combinations_with_replacement, islice, product
+from math import sqrt
+from typing import TypeAlias
+
+import numpy as np
+
+from lexconf.acoustic.expansion import expand
+from lexconf.arrays import Ints, ranges, starts_of
+from lexconf.fst.acceptor import Acceptor, Arc, Labels
+from lexconf.measures.base import Measure
+from lexconf.phones import WORD_BREAK, Pronunciation, join_words, without_breaks
+from lexconf.search.phrases.product import States, Stretch
+from lexconf.search.phrases.stretches import MOST_WORDS, NEIGHBOUR_PHONES, Spellings, alike_pairs
+from lexconf.search.rivals import find_rivals
+from lexconf.search.space import Space
+from lexconf.search.workers import Workers
+from lexconf.vocabulary.pronouncing.pronounced import MAX_PHRASE_VARIANTS
+
+Pieces: TypeAlias = dict[Labels, list[Arc]]
+_Candidate: TypeAlias = tuple[Labels, Labels, Pronunciation, Pronunciation]
+
+_PIECES_A_STATE = 30_000  # of one length
+_PIECES_IN_ALL = 1_500_000
+_PAIRS_A_BLOCK = 15_000_000  # of pieces of two lengths, from one pair of states
+_SHAPES = list(combinations_with_replacement(range(1, MOST_WORDS + 1), 2))[1:]  # all but (1, 1)
+
+
+class Confusions:
+    """The stretches within a limit.
+
+    Attributes:
+        is_cut: whether some state had too many pieces for all the usual shapes of stretch.
+        is_crowded: whether some word has more rivals than it keeps.
+    """
+
+    def __init__(
+        self, acceptor: Acceptor, measure: Measure, workers: Workers, limit: float, most: int | None
+    ) -> None:
+        """Find the close single words, keeping the ``most`` nearest to each, or all."""
+        self._acceptor, self._measure, self._limit = acceptor, measure, limit
+        self._words = [word.pronunciations for word in acceptor.words]
+        # "42" is one written word and two spoken ones, so it is paired up as longer pieces are.
+        self._compounds = {
+            label for label, ways in enumerate(self._words) if WORD_BREAK in chain(*ways)
+        }
+        self._pieces: dict[int, Pieces] = {}
+        self._n_pieces = 0
+        self._variants: dict[Labels, list[Pronunciation]] = {}
+        self._close: dict[Labels, dict[Labels, Stretch]] = defaultdict(dict)
+        self._tried_insertions: set[tuple[int, Labels]] = set()
+        self.is_cut = False
+
+        plain = [i for i, ways in enumerate(self._words) if ways and i not in self._compounds]
+        space = Space(measure, [self._words[label] for label in plain], workers)
+        rivals = find_rivals(space, limit, most=most)
+        self.is_crowded = bool(rivals.is_crowded.any())
+        labels = [(plain[term],) for term in space.term_of.tolist()]
+        for a, b, cost in zip(*(column.tolist() for column in rivals.pairs), strict=True):
+            self._keep((labels[a], labels[b], space.variants[a], space.variants[b]), cost)
+
+    def between(self, states: States) -> Iterator[tuple[Stretch, Arc, Arc]]:
+        """The known stretches whose sides leave the two states, with where they lead."""
+        left, right = self._pieces_from(states[0]), self._pieces_from(states[1])
+        for piece, arcs in left.items():
+            if close := self._close.get(piece):
+                for other in close if len(close) < len(right) else right:
+                    if other in close and other in right:
+                        for one, another in product(arcs, right[other]):
+                            yield close[other], one, another
+
+    def learn(self, pairs: Collection[States]) -> None:
+        """Find the stretches of more than two words that leave these pairs of states."""
+        candidates = [*self._insertions(pairs), *self._substitutions(pairs)]
+        if not candidates:
+            return
+        rows: dict[Pronunciation, int] = {}
+        first, second = np.array(
+            [[rows.setdefault(each[side], len(rows)) for each in candidates] for side in (2, 3)]
+        )
+        scorer = self._measure.prepare(expand(self._measure.model, list(rows)))
+        distances = np.minimum(scorer(first, second), scorer(second, first))
+        for at in np.flatnonzero(distances <= self._limit).tolist():
+            self._keep(candidates[at], float(distances[at]) * self._weight(candidates[at]))
+
+    def _weight(self, candidate: _Candidate) -> float:
+        left, right, phones, _ = candidate
+        if not self._measure.is_average:
+            return 1.0
+        if left[0] in right:
+            return max(1.0, len(phones) / NEIGHBOUR_PHONES) if WORD_BREAK not in phones else 1.0
+        return sqrt(min(len(left), len(right)))
+
+    def _keep(self, candidate: _Candidate, cost: float) -> None:
+        left, right, left_phones, right_phones = candidate
+        known = self._close[left].get(right)
+        if cost <= self._limit and (known is None or cost < known.cost):
+            self._close[left][right] = Stretch(left, right, left_phones, right_phones, cost)
+            self._close[right][left] = Stretch(right, left, right_phones, left_phones, cost)
+
+    def _pieces_from(self, state: int) -> Pieces:
+        """The runs of pronounced words that leave a state, as long as the budget allows."""
+        if state in self._pieces:
+            return self._pieces[state]
+        arcs, words = self._acceptor.arcs, self._words
+        pieces = self._pieces[state] = {(w,): [*to] for w, to in arcs[state].items() if words[w]}
+        level = pieces
+        for _ in range(MOST_WORDS - 1):
+            count = sum(len(arcs[arc.target]) for leading in level.values() for arc in leading)
+            if count > min(_PIECES_A_STATE, _PIECES_IN_ALL - self._n_pieces):
+                self.is_cut |= level is pieces
+                break
+            self._n_pieces += count
+            longer: Pieces = {}
+            for piece, leading in level.items():
+                for target, meanings, checksum in leading:
+                    for word, following in arcs[target].items():
+                        if words[word]:
+                            longer.setdefault((*piece, word), []).extend(
+                                [Arc(t, meanings + m, checksum + c) for t, m, c in following]
+                                if meanings
+                                else following
+                            )
+            pieces.update(level := longer)
+        return pieces
+
+    def _ways(self, piece: Labels) -> list[Pronunciation]:
+        if piece not in self._variants:
+            ways = islice(product(*(self._words[word] for word in piece)), MAX_PHRASE_VARIANTS)
+            self._variants[piece] = [join_words(way) for way in ways]
+        return self._variants[piece]
+
+    def _insertions(self, pairs: Collection[States]) -> Iterator[_Candidate]:
+        for short, long in {ordered for pair in pairs for ordered in (pair, pair[::-1])}:
+            alone = self._acceptor.arcs[short]
+            for piece in self._pieces_from(long):
+                for end in (0, -1) if len(piece) > 1 else ():
+                    if piece[end] in alone and (end, piece) not in self._tried_insertions:
+                        self._tried_insertions.add((end, piece))
+                        added = self._ways(piece[:-1] if end else piece[1:])
+                        for phones, more in product(self._words[piece[end]], added):
+                            both = (
+                                (*more, WORD_BREAK, *phones)
+                                if end
+                                else (*phones, WORD_BREAK, *more)
+                            )
+                            yield (piece[end],), piece, phones, both
+
+    def _substitutions(self, pairs: Collection[States]) -> Iterator[_Candidate]:
+        blocks = list(self._blocks(pairs))
+        if not blocks:
+            return
+        groups = list(dict.fromkeys(chain.from_iterable(blocks)))
+        pieces = list(dict.fromkeys(chain.from_iterable(groups)))
+        numbers = {piece: number for number, piece in enumerate(pieces)}
+        ways = [self._ways(piece) for piece in pieces]
+        variants, n_ways = list(chain.from_iterable(ways)), np.array([len(way) for way in ways])
+        listed = np.array([numbers[piece] for group in groups for piece in group])
+        members = ranges(starts_of(n_ways)[listed], n_ways[listed])
+        bounds = starts_of(n_ways[listed])[starts_of(np.array([len(group) for group in groups]))]
+        spans = {group: bounds[at : at + 2] for at, group in enumerate(groups)}
+        words = np.array([(*piece, -1, -1)[:MOST_WORDS] for piece in pieces])
+        codes = alike_pairs(
+            self._spellings(variants),
+            np.repeat(words, n_ways, axis=0),
+            members,
+            np.array([np.concatenate([spans[left], spans[right]]) for left, right in blocks]),
+            len(self._measure.model.phones),
+        )
+        piece_of = [piece for piece, way in zip(pieces, ways, strict=True) for _ in way]
+        for code in set(codes):
+            a, b = divmod(code, len(variants))
+            yield piece_of[a], piece_of[b], variants[a], variants[b]
+
+    def _spellings(self, variants: list[Pronunciation]) -> Spellings:
+        index = {name: number for number, name in enumerate(self._measure.model.phones)}
+        plain = [without_breaks(variant) for variant in variants]
+        phones: Ints = np.fromiter(map(index.__getitem__, chain.from_iterable(plain)), np.int64)
+        return Spellings.of(phones, starts_of(np.fromiter(map(len, plain), np.int64)))
+
+    def _blocks(self, pairs: Collection[States]) -> Iterator[tuple[frozenset[Labels], ...]]:
+        """Pairs of sets of pieces, in which each piece of one may face each of the other."""
+        arcs = self._acceptor.arcs
+        # The sides of a stretch begin with different words.
+        forks = [(p, q) for p, q in pairs if arcs[p] and arcs[q] and len(arcs[p] | arcs[q]) > 1]
+        by_length = {state: self._by_length(state) for state in set(chain.from_iterable(forks))}
+        for i, j in _SHAPES:
+            blocks = set()
+            for p, q in forks:
+                for left, right in {
+                    (by_length[p][i], by_length[q][j]),
+                    (by_length[q][i], by_length[p][j]),
+                }:
+                    if len(left) * len(right) > _PAIRS_A_BLOCK:
+                        self.is_cut |= j < MOST_WORDS
+                    elif left and right:
+                        blocks.add((left, right))
+            # Where states have much the same pieces, one large block is less work than many.
+            lefts, rights = (frozenset(chain(*(block[k] for block in blocks))) for k in (0, 1))
+            apart = sum(len(left) * len(right) for left, right in blocks)
+            yield from [(lefts, rights)] if len(lefts) * len(rights) < apart else blocks
+
+    def _by_length(self, state: int) -> dict[int, frozenset[Labels]]:
+        groups: dict[int, list[Labels]] = {length: [] for length in range(1, MOST_WORDS + 1)}
+        for piece in self._pieces_from(state):
+            groups[max(len(piece), 1 + (piece[0] in self._compounds))].append(piece)
+        return {length: frozenset(group) for length, group in groups.items()}

@@ -1,0 +1,195 @@
+"""Walks G against itself along the words that two phrases share."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from enum import Enum, auto
+from typing import NamedTuple, TypeAlias
+
+from lexconf.fst.acceptor import START, Acceptor, Arc, Labels, Reading
+from lexconf.phones import Pronunciation
+
+States: TypeAlias = tuple[int, int]
+
+# Of two routes that hand over different values on the way to one pair of states, at least one
+# still differs at any ending. A few more are kept for the sake of shorter examples.
+_BALANCES_KEPT = 4
+_ROUTES_KEPT = 24  # to one pair of states, whatever their stretches
+
+
+class Stretch(NamedTuple):
+    """Two pieces that sound alike, with their closest pronunciations and the cost said alone."""
+
+    left: Labels
+    right: Labels
+    left_phones: Pronunciation
+    right_phones: Pronunciation
+    cost: float
+
+    @property
+    def is_insertion(self) -> bool:
+        """Whether one side is the other with words added."""
+        return not set(self.left).isdisjoint(self.right)
+
+    @property
+    def pair(self) -> frozenset[Labels]:
+        """The two pieces, in no order."""
+        return frozenset((self.left, self.right))
+
+
+class Route(NamedTuple):
+    """Two paths through G side by side, and the states that they have reached.
+
+    Attributes:
+        balance: the left checksum less the right one; 0 if both hand over the same values.
+        stretches: each with how many words come before it on the left and on the right.
+    """
+
+    states: States = (START, START)
+    left: Labels = ()
+    right: Labels = ()
+    left_meanings: Labels = ()
+    right_meanings: Labels = ()
+    balance: int = 0
+    stretches: tuple[tuple[int, int, Stretch], ...] = ()
+
+    @property
+    def cost(self) -> float:
+        """The sum over the stretches."""
+        return sum(stretch.cost for _, _, stretch in self.stretches)
+
+    def advanced(
+        self, left: Labels, right: Labels, one: Arc, other: Arc, stretch: Stretch | None = None
+    ) -> "Route":
+        """The route after more words, which are ``stretch`` if they are not shared."""
+        added = () if stretch is None else ((len(self.left), len(self.right), stretch),)
+        return Route(
+            (one.target, other.target),
+            self.left + left,
+            self.right + right,
+            self.left_meanings + one.meanings,
+            self.right_meanings + other.meanings,
+            self.balance + one.checksum - other.checksum,
+            self.stretches + added,
+        )
+
+
+class Rivalry(Enum):
+    """When the phrases of two owners that are active together compete."""
+
+    ALWAYS = auto()
+    BY_VALUES = auto()  # one action: only if they hand over different values
+    BY_WORDS = auto()  # one command that has no action: unless they differ by optional words
+
+
+class Completion(NamedTuple):
+    """Shared words that take a pair of states to the ends of two phrases."""
+
+    rivalry: Rivalry
+    words: Labels
+    left_meanings: Labels
+    right_meanings: Labels
+    balance: int
+    owners: tuple[int, int]
+
+    def readings(self, route: Route) -> tuple[Reading, Reading]:
+        """The two whole phrases."""
+        left, right = self.owners
+        return (
+            Reading(route.left + self.words, route.left_meanings + self.left_meanings, left),
+            Reading(route.right + self.words, route.right_meanings + self.right_meanings, right),
+        )
+
+
+def follow(
+    acceptor: Acceptor,
+    routes: Iterable[Route],
+    homophones: Mapping[int, Sequence[int]] | None = None,
+) -> list[Route]:
+    """The routes, and where shared words or else ``homophones`` take them; short ones first.
+
+    A route with a stretch stops where its two sides meet in one state, since any later stretch
+    is a cause on its own.
+    """
+    kept: list[Route] = []
+    balances: dict[object, set[int]] = defaultdict(set)
+    crowds: Counter[States] = Counter()
+
+    def admits(states: States, stretches: object, balance: int) -> bool:
+        if stretches and states[0] == states[1]:
+            return False
+        seen = balances[states, stretches]
+        if balance in seen or len(seen) >= _BALANCES_KEPT or crowds[states] >= _ROUTES_KEPT:
+            return False
+        seen.add(balance)
+        crowds[states] += 1
+        return True
+
+    def cause(route: Route) -> object:
+        return frozenset(stretch.pair for _, _, stretch in route.stretches)
+
+    kept += [route for route in routes if admits(route.states, cause(route), route.balance)]
+    for route in kept:
+        stretches = cause(route)
+        for left, right, one, other in _shared_arcs(acceptor, route.states, homophones):
+            balance = route.balance + one.checksum - other.checksum
+            if admits((one.target, other.target), stretches, balance):
+                kept.append(route.advanced((left,), (right,), one, other))
+    return kept
+
+
+def completions(acceptor: Acceptor, sources: Iterable[States]) -> dict[States, list[Completion]]:
+    """For pairs of states, the shortest completion of each rivalry; of ``BY_VALUES``, two."""
+    arriving: dict[States, list[tuple[States, int, Arc, Arc]]] = {each: [] for each in sources}
+    reached = list(arriving)
+    for states in reached:
+        for word, _, one, other in _shared_arcs(acceptor, states):
+            if (targets := (one.target, other.target)) not in arriving:
+                arriving[targets] = []
+                reached.append(targets)
+            arriving[targets].append((states, word, one, other))
+
+    found: dict[States, list[Completion]] = {}
+    queue: list[tuple[States, Completion]] = []
+
+    def is_new(states: States, rivalry: Rivalry, balance: int) -> bool:
+        alike = [each.balance for each in found.get(states, ()) if each.rivalry is rivalry]
+        return not alike or (
+            rivalry is Rivalry.BY_VALUES and len(alike) < 2 and balance != alike[0]
+        )
+
+    def keep(states: States, completion: Completion) -> None:
+        found.setdefault(states, []).append(completion)
+        queue.append((states, completion))
+
+    for states in reached:
+        for left in acceptor.endings[states[0]]:
+            for right in acceptor.endings[states[1]]:
+                rivalry = _rivalry(acceptor, left, right)
+                if rivalry and is_new(states, rivalry, 0):
+                    keep(states, Completion(rivalry, (), (), (), 0, (left, right)))
+    for targets, (rivalry, words, on_left, on_right, rest, owners) in queue:
+        for states, word, one, other in arriving[targets]:
+            if is_new(states, rivalry, balance := rest + one.checksum - other.checksum):
+                meanings = (one.meanings + on_left, other.meanings + on_right)
+                keep(states, Completion(rivalry, (word, *words), *meanings, balance, owners))
+    return found
+
+
+def _rivalry(acceptor: Acceptor, left: int, right: int) -> Rivalry | None:
+    one, other = acceptor.owners[left], acceptor.owners[right]
+    if not one.is_active_with(other):
+        return None
+    if one.shares_action_with(other):
+        return Rivalry.BY_VALUES
+    return Rivalry.BY_WORDS if left == right else Rivalry.ALWAYS
+
+
+def _shared_arcs(
+    acceptor: Acceptor, states: States, homophones: Mapping[int, Sequence[int]] | None = None
+) -> Iterator[tuple[int, int, Arc, Arc]]:
+    left, right = acceptor.arcs[states[0]], acceptor.arcs[states[1]]
+    for word in left if homophones or len(left) <= len(right) else right:
+        for twin in (word, *homophones.get(word, ())) if homophones else (word,):
+            for one in left.get(word, ()):
+                for other in right.get(twin, ()):
+                    yield word, twin, one, other
