@@ -10,14 +10,13 @@ import numpy as np
 
 from lexconf.acoustic.model import Stream
 from lexconf.arrays import Floats, Ints
-from lexconf.divergence.gaussians import density_terms, point_terms
+from lexconf.divergence.gaussians import LOWEST_EXPONENT, density_terms, log_overlaps, point_terms
 from lexconf.divergence.mixing import StateMixtures, TiedStates
-from lexconf.jit import kernel
 from lexconf.progress import track
 
 N_SAMPLES = 8192  # for each stream; four times as many predict errors no better
 _SAMPLES_AT_ONCE = 1024
-_LOWEST_EXPONENT = -60.0  # keeps float32 products clear of denormals, which are slow
+_LOWEST_IN_FLOAT32 = -60.0  # keeps float32 products clear of denormals, which are slow
 _TINY = 1e-300
 
 
@@ -76,7 +75,7 @@ def _root_likelihood_ratios(
     for block in np.split(points, N_SAMPLES // _SAMPLES_AT_ONCE):
         densities = (terms @ point_terms(block)).astype(np.float32)
         densities -= densities.max(axis=0)
-        np.exp(np.maximum(densities, _LOWEST_EXPONENT, out=densities), out=densities)
+        np.exp(np.maximum(densities, _LOWEST_IN_FLOAT32, out=densities), out=densities)
         densities /= overall @ densities
         by_codebook = densities.reshape(len(weights), -1, _SAMPLES_AT_ONCE)
         for codebook in wanted:  # whole codebooks, so rounding does not depend on ``states``
@@ -90,35 +89,13 @@ def _overlap_products(mixtures: StateMixtures, advance: Callable[[float], None])
     For states with Gaussians of their own, where shared points would be too thin. As a cosine it
     is exact for single Gaussians, and for mixtures whose components are far apart or coincide.
     """
-    means, variances = (np.ascontiguousarray(array.T) for array in mixtures.gaussians())
+    means, variances = mixtures.by_dimension()
     roots = np.sqrt(mixtures.weights)
     n_gaussians = roots.shape[1]
     products = np.empty((len(roots), len(roots)))
     for codebook, members in mixtures.by_codebook():
-        first = codebook * n_gaussians
-        gaps, spreads = _gaussian_terms(means, variances, first, n_gaussians)
-        coefficients = np.exp(np.maximum(-0.25 * gaps - 0.5 * np.log(spreads), -600))
+        logs = log_overlaps(means, variances, codebook * n_gaussians, n_gaussians)
+        coefficients = np.exp(np.maximum(logs, LOWEST_EXPONENT))
         products[:, members] = mixtures.mix(roots, coefficients.T @ roots[members].T)
         advance(1 / len(mixtures.means))
     return products
-
-
-@kernel
-def _gaussian_terms(
-    means: Floats, variances: Floats, first: int, count: int
-) -> tuple[Floats, Floats]:
-    """For ``count`` Gaussians against all n, from (d, n) arrays, the two parts of -log B.
-
-    Returns:
-        (count, n) each: Σ (μ - ν)² / (σ² + τ²), and Π (σ² + τ²) / (2 σ τ).
-    """
-    n_dimensions, n = means.shape
-    gaps, spreads = np.zeros((count, n)), np.ones((count, n))
-    for row in range(count):
-        for dimension in range(n_dimensions):
-            mean, variance = means[dimension, first + row], variances[dimension, first + row]
-            for other in range(n):
-                summed = variance + variances[dimension, other]
-                gaps[row, other] += (mean - means[dimension, other]) ** 2 / summed
-                spreads[row, other] *= summed / np.sqrt(4 * variance * variances[dimension, other])
-    return gaps, spreads

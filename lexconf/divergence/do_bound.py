@@ -3,7 +3,7 @@
 import numpy as np
 
 from lexconf.arrays import Floats, Ints
-from lexconf.divergence.gaussians import density_terms, entropies, moment_terms
+from lexconf.divergence.gaussians import entropies, moment_terms
 from lexconf.divergence.mixing import StateMixtures, TiedStates
 
 _LOG_OF_ZERO = -1e200  # so that 0 log 0 is 0 in a matrix product
@@ -20,7 +20,7 @@ def do_bound_table(model: TiedStates, states: Ints) -> Floats:
     for stream in model.streams:
         mixtures = StateMixtures(model, stream, states)
         weights, (means, variances) = mixtures.weights, mixtures.gaussians()
-        moments, terms = moment_terms(means, variances), density_terms(means, variances)
+        moments, terms = moment_terms(means, variances), mixtures.terms
 
         # Both bounds subtract the same entropies from a mean of -log g_b under f_a.
         crossed = -mixtures.mix(weights, moments) @ mixtures.mix(weights, terms).T

@@ -5,11 +5,9 @@ import math
 import numpy as np
 
 from lexconf.arrays import Floats
+from lexconf.jit import kernel
 
-
-def log_densities(means: Floats, variances: Floats, points: Floats) -> Floats:
-    """(a, n) log density of a Gaussians, (a, d) each, at (n, d) points."""
-    return density_terms(means, variances) @ point_terms(points)
+LOWEST_EXPONENT = -600.0  # keeps exp clear of denormals, which are slow
 
 
 def density_terms(means: Floats, variances: Floats) -> Floats:
@@ -35,12 +33,53 @@ def entropies(variances: Floats) -> Floats:
     return nats
 
 
-def kl_divergences(
-    f_means: Floats, f_variances: Floats, g_means: Floats, g_variances: Floats
-) -> Floats:
-    """(a, b) KL(f‖g) in nats: minus f's entropy, minus the mean of log g under f."""
-    moments = point_terms(f_means)
-    moments[: f_means.shape[1]] += f_variances.T
-    entropies = 0.5 * np.log(2 * math.pi * math.e * f_variances.astype(np.float64)).sum(axis=1)
-    divergences: Floats = -entropies[:, None] - moments.T @ density_terms(g_means, g_variances).T
-    return divergences
+def log_overlaps(means: Floats, variances: Floats, first: int, count: int) -> Floats:
+    """(count, n) log B = log ∫ √(f g), for the arguments of ``gaps_and_spreads``."""
+    gaps, spreads = gaps_and_spreads(means, variances, first, count)
+    logs: Floats = -0.25 * gaps - 0.5 * np.log(np.minimum(spreads, 1e300))
+    return logs
+
+
+@kernel
+def gaps_and_spreads(
+    means: Floats, variances: Floats, first: int, count: int
+) -> tuple[Floats, Floats]:
+    """For ``count`` Gaussians against all n, from (d, n) arrays, the two parts of -log B.
+
+    Returns:
+        (count, n) each: Σ (μ - ν)² / (σ² + τ²), and Π (σ² + τ²) / (2 σ τ).
+    """
+    n_dimensions, n = means.shape
+    gaps, spreads = np.zeros((count, n)), np.ones((count, n))
+    for row in range(count):
+        for dimension in range(n_dimensions):
+            mean, variance = means[dimension, first + row], variances[dimension, first + row]
+            for other in range(n):
+                summed = variance + variances[dimension, other]
+                gaps[row, other] += (mean - means[dimension, other]) ** 2 / summed
+                spreads[row, other] *= summed / np.sqrt(4 * variance * variances[dimension, other])
+    return gaps, spreads
+
+
+def exp_below_peaks(logs: Floats) -> Floats:
+    """Turn (m, g, n) logs, in place, into shares of their peak over g; return the (m, n) peaks."""
+    peaks = _subtract_peaks(logs)
+    np.exp(logs, out=logs)
+    return peaks
+
+
+@kernel
+def _subtract_peaks(logs: Floats) -> Floats:
+    m, g, n = logs.shape
+    peaks = np.full((m, n), -np.inf)
+    for block in range(m):
+        peak = peaks[block]
+        for row in range(g):
+            values = logs[block, row]
+            for x in range(n):
+                peak[x] = max(peak[x], values[x])
+        for row in range(g):
+            values = logs[block, row]
+            for x in range(n):
+                values[x] = max(values[x] - peak[x], LOWEST_EXPONENT)
+    return peaks

@@ -1,13 +1,21 @@
 """The divergences that ``--divergence`` can name."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from lexconf.arrays import Floats, Ints
+from lexconf.divergence import effort, sampled
 from lexconf.divergence.bhattacharyya import bhattacharyya_table
 from lexconf.divergence.do_bound import do_bound_table
+from lexconf.divergence.matching_kl import matching_kl_table
 from lexconf.divergence.mixing import TiedStates
+from lexconf.divergence.sampled import Sampling
+from lexconf.divergence.variational_bhattacharyya import variational_bhattacharyya_table, visa_table
 from lexconf.divergence.variational_kl import variational_kl_table
+from lexconf.errors import InputError
+from lexconf.wording import choose_from
+
+Table: TypeAlias = Callable[[TiedStates, Ints, Sampling], Floats]
 
 
 class Divergence(NamedTuple):
@@ -16,15 +24,39 @@ class Divergence(NamedTuple):
     Attributes:
         table: gives the (k, k) divergences, in nats, among k distinct states. An entry does not
             depend on which other states are asked for.
-        is_quick: whether all the states of a large model take only seconds.
+        seconds: estimates how long the table takes; None if it is quick even for all the states
+            of a large model.
     """
 
-    table: Callable[[TiedStates, Ints], Floats]
-    is_quick: bool
+    table: Table
+    seconds: Callable[[TiedStates, Ints], float] | None = None
+
+
+def _fixed(table: Callable[[TiedStates, Ints], Floats]) -> Table:
+    """For a table that leaves no sampling to choose."""
+    return lambda model, states, _: table(model, states)
 
 
 DIVERGENCES = {
-    "bhattacharyya": Divergence(bhattacharyya_table, is_quick=True),
-    "variational-kl": Divergence(variational_kl_table, is_quick=True),
-    "do-bound": Divergence(do_bound_table, is_quick=True),
+    "bhattacharyya": Divergence(_fixed(bhattacharyya_table)),
+    "variational-kl": Divergence(_fixed(variational_kl_table)),
+    "matching-kl": Divergence(_fixed(matching_kl_table)),
+    "do-bound": Divergence(_fixed(do_bound_table)),
+    "unscented-kl": Divergence(_fixed(sampled.unscented_kl_table), effort.unscented),
+    "monte-carlo-kl": Divergence(sampled.monte_carlo_kl_table, effort.monte_carlo),
+    "monte-carlo-bhattacharyya": Divergence(
+        sampled.monte_carlo_bhattacharyya_table, effort.monte_carlo
+    ),
+    "bayes-error": Divergence(sampled.bayes_error_table, effort.bayes_error),
+    "variational-bhattacharyya": Divergence(
+        _fixed(variational_bhattacharyya_table), effort.variational_bhattacharyya
+    ),
+    "visa": Divergence(visa_table, effort.visa),
 }
+
+
+def divergence_named(name: str) -> Divergence:
+    """The divergence called ``name``."""
+    if name not in DIVERGENCES:
+        raise InputError(f'there is no divergence "{name}"', fix=choose_from(name, DIVERGENCES))
+    return DIVERGENCES[name]

@@ -1,5 +1,6 @@
 """Cached tables of divergences between tied states."""
 
+import logging
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
@@ -9,10 +10,13 @@ from numpy.typing import NDArray
 from lexconf.acoustic.model import AcousticModel
 from lexconf.arrays import Floats, Ints
 from lexconf.cache import cache_key, load_arrays, store_arrays
-from lexconf.divergence.named import DIVERGENCES
+from lexconf.divergence.named import divergence_named
+from lexconf.divergence.sampled import Sampling
 
 _METHOD_VERSION = 1  # raise it when any table's numbers change, to retire old caches
 _WORTH_COMPLETING = 0.4  # past this share of the states, the rest is worth having too
+_SECONDS_WORTH_A_WARNING = 60
+_log = logging.getLogger(__name__)
 
 Arrays: TypeAlias = dict[str, NDArray[Any]]
 
@@ -52,7 +56,16 @@ def state_table(model: AcousticModel, divergence: str, states: Ints) -> StateTab
 
 def divergences(model: AcousticModel, divergence: str, states: Ints) -> Floats:
     """(k, k) computed afresh. An approximation that dips below 0 is raised to it."""
-    table = DIVERGENCES[divergence].table(model, states)
+    method = divergence_named(divergence)
+    if method.seconds and (seconds := method.seconds(model, states)) > _SECONDS_WORTH_A_WARNING:
+        _log.warning(
+            '"%s" will take about %s for these %s states; fewer entries would be quicker, as would '
+            "--divergence bhattacharyya or variational-kl",
+            divergence,
+            f"{seconds / 3600:.1f} hours" if seconds > 5400 else f"{seconds / 60:.1f} minutes",
+            f"{len(states):,}",
+        )
+    table = method.table(model, states, Sampling())
     np.maximum(table, 0, out=table)
     np.fill_diagonal(table, 0)  # whatever rounding left there
     return table
@@ -71,7 +84,7 @@ def cached_for_states(
     The result holds ``wanted`` under "states".
     """
     states = np.unique(states).astype(np.int64)
-    grows = DIVERGENCES[divergence].is_quick
+    grows = divergence_named(divergence).seconds is None
     extent = None if grows else states.tobytes()
     key = cache_key("states", _METHOD_VERSION, model.fingerprint, divergence, settings, extent)
     if cached := load_arrays(key):

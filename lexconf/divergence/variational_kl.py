@@ -3,11 +3,9 @@
 import numpy as np
 
 from lexconf.arrays import Floats, Ints
-from lexconf.divergence.gaussians import density_terms, moment_terms
+from lexconf.divergence.gaussians import LOWEST_EXPONENT, density_terms, moment_terms
 from lexconf.divergence.mixing import StateMixtures, TiedStates
 from lexconf.progress import track
-
-_LOWEST_EXPONENT = -600.0  # keeps exp clear of denormals, which are slow
 
 
 def variational_kl_table(model: TiedStates, states: Ints) -> Floats:
@@ -27,7 +25,7 @@ def variational_kl_table(model: TiedStates, states: Ints) -> Floats:
                 terms = density_terms(mixtures.means[codebook], mixtures.variances[codebook])
                 log_likelihoods = moments @ terms[present].T  # (m · g, g)
                 peak = log_likelihoods.max(axis=1, keepdims=True)
-                scaled = np.exp(np.maximum(log_likelihoods - peak, _LOWEST_EXPONENT))
+                scaled = np.exp(np.maximum(log_likelihoods - peak, LOWEST_EXPONENT))
                 log_mixed = np.log(scaled @ weights[:, present].T) + peak
                 table[:, members] -= mixtures.mix(mixtures.weights, log_mixed)
                 advance(len(members))

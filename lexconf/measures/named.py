@@ -3,11 +3,10 @@
 from dataclasses import asdict
 
 from lexconf.acoustic.model import AcousticModel
-from lexconf.divergence.named import DIVERGENCES
+from lexconf.divergence.named import divergence_named
 from lexconf.errors import InputError
 from lexconf.measures.base import Measure, MeasureOptions
 from lexconf.plugins import Registry
-from lexconf.wording import choose_from
 
 MEASURES: Registry[type[Measure]] = Registry(
     "lexconf.measures",
@@ -19,6 +18,12 @@ MEASURES: Registry[type[Measure]] = Registry(
         "levenshtein": "lexconf.measures.levenshtein:Levenshtein",
         "add": "lexconf.measures.add:Add",
         "radd": "lexconf.measures.add:Radd",
+        "dtw": "lexconf.measures.dtw:Dtw",
+        "dynamic-kl": "lexconf.measures.dynamic_kl:DynamicKl",
+        "kl-rate": "lexconf.measures.kl_rate:KlRate",
+        "mahalanobis": "lexconf.measures.mahalanobis:Mahalanobis",
+        "monte-carlo": "lexconf.measures.monte_carlo:MonteCarlo",
+        "phone-edit": "lexconf.measures.phone_edit:PhoneEdit",
     },
 )
 
@@ -35,9 +40,6 @@ def create_measure(
                 f'--{option.replace("_", "-")} means nothing to the measure "{name}"',
                 fix="leave it out, or choose another --measure",
             )
-    if options.divergence is not None and options.divergence not in DIVERGENCES:
-        raise InputError(
-            f'there is no divergence "{options.divergence}"',
-            fix=choose_from(options.divergence, DIVERGENCES),
-        )
+    if options.divergence is not None:
+        divergence_named(options.divergence)  # refused here, before any work
     return kind(model, options)
