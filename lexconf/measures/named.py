@@ -6,6 +6,7 @@ from lexconf.acoustic.model import AcousticModel
 from lexconf.divergence.named import divergence_named
 from lexconf.errors import InputError
 from lexconf.measures.base import Measure, MeasureOptions
+from lexconf.measures.guarded import guarded
 from lexconf.plugins import Registry
 
 MEASURES: Registry[type[Measure]] = Registry(
@@ -42,4 +43,4 @@ def create_measure(
             )
     if options.divergence is not None:
         divergence_named(options.divergence)  # refused here, before any work
-    return kind(model, options)
+    return (guarded(name, kind) if MEASURES.is_plugin(name) else kind)(model, options)
