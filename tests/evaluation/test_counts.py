@@ -34,6 +34,17 @@ def test_every_way_of_saving_gives_the_same_counts(write, content):
     assert counts.rates.tolist() == [0.4, 1]
 
 
+@pytest.mark.parametrize("written", ["1,000", "1.000", "1 000", "1000.0", "1e3"])
+def test_a_count_may_have_a_thousands_mark(write, written):
+    counts = read_counts(write("counts.tsv", f"{CLEAN}fifty\tfifty\t{written}\n"), WORDS)
+    assert counts.correct.tolist() == [3, 1000, 0]
+
+
+def test_counts_under_another_header_are_not_lost_in_silence(write, caplog):
+    read_counts(write("counts.tsv", CLEAN.replace("count", "Anzahl")), WORDS)
+    assert 'no column is called "count"' in caplog.text
+
+
 def test_hearing_nothing_is_spoken_but_no_confusion(write, caplog):
     path = write("counts.tsv", CLEAN + "fifteen\t\t4\nfifteen\t<unk>\t1\n")
     counts = read_counts(path, WORDS)
