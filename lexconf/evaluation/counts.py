@@ -2,6 +2,7 @@
 
 import difflib
 import logging
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -20,9 +21,10 @@ from lexconf.wording import counted, listed
 COLUMNS = {
     "spoken": ("said", "reference", "ref", "expected", "truth", "true", "target", "actual"),
     "heard": ("recognized", "recognised", "hypothesis", "hyp", "predicted", "result", "response"),
-    "count": ("counts", "n", "times", "frequency", "freq", "tokens"),
+    "count": ("counts", "n", "times", "frequency", "freq", "tokens", "occurrences", "number"),
 }
 _MOST_COUNT = 1e15  # whole numbers stay exact in floating point
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _NOTHING = -1  # in place of a heard word
 
 _log = logging.getLogger(__name__)
@@ -92,6 +94,8 @@ def read_counts(path: PathLike, words: Sequence[str]) -> Counts:
     rows = read_table(file, COLUMNS, required=("spoken", "heard"))
     numbers = {fold(word): number for number, word in enumerate(words)}
     has_counts = any(row.cells["count"] for row in rows)
+    # Beside plain whole numbers, the mark in "1,200" or "1.000" can be no decimal mark.
+    is_plain = any(row.cells["count"].isdigit() for row in rows)
     tally: Counter[tuple[int, int]] = Counter()
     unknown: dict[str, int] = {}
     for row in rows:
@@ -99,7 +103,7 @@ def read_counts(path: PathLike, words: Sequence[str]) -> Counts:
         if not said:
             fix = "give each row the word that was said, then the word that was heard"
             raise InputError("the spoken word is missing", fix=fix, path=path, line=row.line)
-        count = _count(row, file.path) if has_counts else 1
+        count = _count(row, file.path, is_plain) if has_counts else 1
         if said not in numbers:
             unknown.setdefault(row.cells["spoken"], row.line)
         if got and got not in numbers and not is_filler_word(got):
@@ -108,6 +112,8 @@ def read_counts(path: PathLike, words: Sequence[str]) -> Counts:
             tally[numbers[said], numbers.get(got, _NOTHING)] += count
     if unknown:
         raise _unknown_words(unknown, list(numbers), file.path)
+    if not has_counts and set(tally.values()) == {1}:
+        _log.warning('%s: no column is called "count", so each row is one utterance', file.path)
     if n_unheard := sum(count for (_, heard), count in tally.items() if heard == _NOTHING):
         _log.warning(
             "%s: no word was heard in %s; that counts as spoken, but as no confusion",
@@ -142,13 +148,15 @@ def _key(cell: str, known: Mapping[str, int]) -> str:
     return key[1:] if key not in known and key[:2] in ("'=", "'+", "'-", "'@") else key
 
 
-def _count(row: Row, path: str) -> int:
+def _count(row: Row, path: str, is_plain: bool) -> int:
     text = row.cells["count"]
+    if is_plain and _THOUSANDS.fullmatch(text):
+        return int(text[:-4] + text[-3:])
     count = parse_number(text, what="count", path=path, line=row.line)
     if not count.is_integer() or count > _MOST_COUNT or text.endswith("%"):
         raise InputError(
             f'the count "{text}" is not a whole number of utterances',
-            fix="give how many times it happened, not a share, and with no thousands marks",
+            fix="give how many times it happened, not a share",
             path=path,
             line=row.line,
         )
