@@ -16,6 +16,7 @@ from lexconf.lint.fixing import Suggestion
 from lexconf.measures.calibration import Thresholds
 from lexconf.phones import Pronunciation
 from lexconf.search.space import Space
+from lexconf.vocabulary.pronouncing.pronounced import in_a_row
 from lexconf.vocabulary.spelling import fold
 
 MOST_ROWS = 1_000
@@ -94,16 +95,21 @@ def _heat(
 ) -> DistanceMatrix | None:
     """All of a small vocabulary, and of a larger one the entries of the worst pairs."""
     terms = result.terms.get(path, [])
+    known = {term.text: term.pronunciations for term in terms}
     sounds: dict[str, Sequence[Pronunciation]] = {}
-    for pair in pairs:  # a grammar's phrases are no terms, and bring their own phones
-        sounds |= {
-            p: [phones] for p, phones in zip(pair.phrases, pair.pronunciations, strict=False)
-        }
-    is_small = len(terms) <= MOST_HEAT_ENTRIES
-    sounds |= {t.text: t.pronunciations for t in terms if is_small or t.text in sounds}
+    for phrase in (phrase for pair in pairs for phrase in pair.phrases):
+        # A grammar's phrases are no terms, and its findings have only the words that differ.
+        if variants := known.get(phrase) or _looked_up(phrase, context):
+            sounds[phrase] = variants
+    if len(terms) <= MOST_HEAT_ENTRIES:
+        sounds |= known
     phrases = list(sounds)[:MOST_HEAT_ENTRIES]
     if len(phrases) < 2:
         return None
     distances = Space(context.measure, [sounds[phrase] for phrase in phrases]).matrix()
     order = cluster_order(distances)
     return DistanceMatrix([phrases[number] for number in order], distances[np.ix_(order, order)])
+
+
+def _looked_up(phrase: str, context: Context) -> Sequence[Pronunciation]:
+    return in_a_row(phrase, context.pronouncer.say_words(phrase)).pronunciations

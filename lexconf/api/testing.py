@@ -43,10 +43,11 @@ def assert_not_confusable(
     )
     if isinstance(vocabulary, str | os.PathLike):
         findings = run_check(context, vocabulary).findings
-    elif all(isinstance(phrase, str) for phrase in (phrases := list(vocabulary))):
-        findings = run_check(context, phrases=phrases).findings
     else:
-        raise InputError("a list must hold the phrases, as text", fix="give a path on its own")
+        phrases = list(vocabulary)
+        if not all(isinstance(phrase, str) for phrase in phrases):
+            raise InputError("a list must hold the phrases, as text", fix="give a path on its own")
+        findings = run_check(context, phrases=phrases).findings
     if findings:
         lines = [f"lexconf has {counted(len(findings), 'finding')}:"]
         lines += map(_line, findings[:_MOST_NAMED])

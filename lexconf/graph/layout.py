@@ -24,7 +24,8 @@ def place_nodes(graph: Graph, sizes: Mapping[str, tuple[float, float]]) -> Float
     else:
         spots = nx.kamada_kawai_layout(graph, weight=None)
         edge = np.mean([np.linalg.norm(spots[a] - spots[b]) for a, b in graph.edges])
-        centres = np.array([spots[node] for node in graph]) * _EDGE_LENGTH / edge
+        crowding = np.sqrt(max(1, graph.size() / len(graph)))  # many lines need more room
+        centres = np.array([spots[node] for node in graph]) * _EDGE_LENGTH * crowding / edge
         centres -= centres.mean(axis=0)
         centres = centres @ np.linalg.svd(centres, full_matrices=False)[2].T  # longest way across
         centres[:, 1] *= 0.75  # labels are wider than high

@@ -22,21 +22,17 @@ _SARIF_SCHEMA = (
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 )
 _RULE_NUMBERS = {name: number for number, name in enumerate(RULES)}
-# In a SARIF message, braces are placeholders (section 3.11.5) and "[text](target)" is a link.
-_SARIF_TEXT = str.maketrans({"{": "{{", "}": "}}", "[": "\\[", "]": "\\]"})
-_GITHUB_DATA = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
-_GITHUB_PROPERTY = _GITHUB_DATA | str.maketrans({":": "%3A", ",": "%2C"})
 
 
 def as_github(result: CheckResult) -> Iterator[str]:
     """A workflow command for each finding. Remarks come first, as GitHub shows only the first."""
     for remark in remarks(result):
-        yield f"::notice title=lexconf::{remark.translate(_GITHUB_DATA)}\n"
+        yield f"::notice title=lexconf::{_github_data(remark)}\n"
     for batch in in_batches(result.findings):
         yield "".join(
             f"::{'notice' if f.severity is Severity.NOTE else f.severity} "
-            f"title=lexconf ({f.rule}),file={safe(f.path).translate(_GITHUB_PROPERTY)},"
-            f"line={max(f.line, 1)}::{safe(_described(f)).translate(_GITHUB_DATA)}\n"
+            f"title=lexconf ({f.rule}),file={_github_property(f.path)},"
+            f"line={max(f.line, 1)}::{_github_data(_described(f))}\n"
             for f in batch
         )
 
@@ -99,6 +95,21 @@ def _described(finding: Finding) -> str:
     return f"{finding.message} ({more})" if more else finding.message
 
 
+def _github_data(text: str) -> str:
+    """``safe`` leaves no line break to escape."""
+    return safe(text).replace("%", "%25")
+
+
+@lru_cache(maxsize=1024)
+def _github_property(text: str) -> str:
+    return _github_data(text).replace(":", "%3A").replace(",", "%2C")
+
+
+def _sarif_text(text: str) -> str:
+    """Braces would be placeholders (section 3.11.5), and "[text](target)" a link."""
+    return safe(text).replace("{", "{{").replace("}", "}}").replace("[", "\\[").replace("]", "\\]")
+
+
 def _xml(text: str) -> str:
     return escape(markup_safe(text))
 
@@ -112,10 +123,10 @@ def _test_case(f: Finding, path: str) -> str:
     name = _xml(f"{f.rule}: {' / '.join(f.phrases) or 'entry'} (line {f.line})")
     message = _xml(_described(f))
     outcome = (
-        f'<skipped message="{message}"/>'
-        if f.severity is Severity.NOTE
-        else f'<failure type="{f.severity}" message="{message}">{path}:{f.line}: {message}</failure>'
+        f'<failure type="{f.severity}" message="{message}">{path}:{f.line}: {message}</failure>'
     )
+    if f.severity is Severity.NOTE:
+        outcome = f'<skipped message="{message}"/>'
     return (
         f'    <testcase classname="{path}" name="{name}" file="{path}" line="{f.line}">'
         f"{outcome}</testcase>\n"
@@ -130,7 +141,7 @@ def _sarif_result(f: Finding) -> dict[str, Any]:
         "ruleId": f.rule,
         "ruleIndex": _RULE_NUMBERS[f.rule],
         "level": f.severity,
-        "message": {"text": safe(_described(f)).translate(_SARIF_TEXT)},
+        "message": {"text": _sarif_text(_described(f))},
         "locations": [_location(f.path, f.line)],
         "relatedLocations": [{"id": n, **_location(*place)} for n, place in enumerate(f.related)],
         "partialFingerprints": {"entries/v1": hashlib.sha256(identity).hexdigest()[:32]},

@@ -6,12 +6,11 @@ from json.encoder import encode_basestring_ascii as quoted
 from typing import Any
 
 from lexconf.lint.findings import CheckResult, Finding
-from lexconf.phones import WORD_BREAK
 from lexconf.report.check_summary import counts_of
 from lexconf.report.data import SCHEMA, csv_cell, csv_text, json_text
 from lexconf.wording import safe
 
-_AT_ONCE = 1_000  # findings in one piece of output
+_AT_ONCE = 100  # findings in one piece of output, which then stays in the processor's cache
 _CSV_COLUMNS = "path line severity rule spoken heard distance estimated_rate guessed message"
 
 
@@ -29,27 +28,26 @@ def as_json(result: CheckResult) -> Iterator[str]:
     fields = {"schema": SCHEMA, **_run_fields(result)}
     head = "".join(f'  "{name}": {json.dumps(value)},\n' for name, value in fields.items())
     yield f'{{\n{head}  "findings": ['
-    name, number, separator = _Memo(quoted), _Memo(json.dumps), "\n"
+    name, number = _Memo(quoted), _Memo(lambda value: "null" if value is None else str(value))
+    separator, join = "\n", " ".join
     for batch in in_batches(result.findings):
         lines = []
         for f in batch:
             phrases, sounds, places = f.phrases, f.pronunciations, f.related
-            if len(phrases) == len(sounds) == 2 and len(places) == 1:  # the bulk of a large run
-                said = f"{quoted(phrases[0])}, {quoted(phrases[1])}"
-                phones = f"{quoted(' '.join(sounds[0]))}, {quoted(' '.join(sounds[1]))}"
-                related = f'{{"path": {name[places[0][0]]}, "line": {places[0][1]}}}'
+            is_pair = len(phrases) == len(sounds) == 2 and len(places) == 1
+            if is_pair and not f.guessed:
+                (spoken, heard), (said, got), ((path, line),) = phrases, sounds, places
+                lists = (  # the bulk of a large run
+                    f'"phrases": [{quoted(spoken)}, {quoted(heard)}], '
+                    f'"pronunciations": [{quoted(join(said))}, {quoted(join(got))}], '
+                    f'"related": [{{"path": {name[path]}, "line": {line}}}], "guessed": []'
+                )
             else:
-                said = ", ".join(map(quoted, phrases))
-                phones = ", ".join(quoted(" ".join(sound)) for sound in sounds)
-                related = ", ".join(json.dumps(place._asdict()) for place in places)
+                lists = _json_lists(f)
             lines.append(
-                f'    {{"rule": {name[f.rule]}, "severity": {name[f.severity]}, '
+                f'    {{"rule": "{f.rule}", "severity": {name[f.severity]}, '
                 f'"message": {quoted(f.message)}, "path": {name[f.path]}, "line": {f.line}, '
-                f'"phrases": [{said}], "distance": {number[f.distance]}, '
-                f'"pronunciations": [{phones.replace(f" {WORD_BREAK} ", " | ")}], '
-                f'"related": [{related}], '
-                f'"guessed": {json.dumps(f.guessed) if f.guessed else "[]"}, '
-                f'"rate": {number[f.rate]}}}'
+                f'"distance": {number[f.distance]}, "rate": {number[f.rate]}, {lists}}}'
             )
         yield separator + ",\n".join(lines)
         separator = ",\n"
@@ -68,6 +66,16 @@ def as_csv(result: CheckResult) -> Iterator[str]:
         yield csv_text(map(_csv_row, batch))
 
 
+def _json_lists(f: Finding) -> str:
+    lists = {
+        "phrases": f.phrases,
+        "pronunciations": [" ".join(phones) for phones in f.pronunciations],
+        "related": [place._asdict() for place in f.related],
+        "guessed": f.guessed,
+    }
+    return json.dumps(lists)[1:-1]
+
+
 def _run_fields(result: CheckResult) -> dict[str, Any]:
     return {
         "passed": result.passed,
@@ -78,8 +86,8 @@ def _run_fields(result: CheckResult) -> dict[str, Any]:
         "max_rivals": result.max_rivals,
         "accepted": result.accepted,
         "stale": result.stale,
-        "error_rate": getattr(result, "error_rate", None),
-        "entry_rates": getattr(result, "entry_rates", None),
+        "error_rate": result.error_rate,
+        "entry_rates": result.entry_rates,
     }
 
 

@@ -20,7 +20,7 @@ from lexconf.report.terminal import width_of
 from lexconf.vocabulary.spelling import fold
 from lexconf.wording import counted, listed
 
-_LONGEST_LABEL = 24  # characters
+_LONGEST_LABEL = 44  # characters
 _LETTER, _NODE_PADDING, _NODE_HEIGHT, _MARGIN = 7.9, 20, 26, 4  # pixels, as page.css sets the type
 
 

@@ -1,5 +1,6 @@
 """What every format of ``check`` says about a run as a whole."""
 
+import heapq
 from collections import Counter
 from collections.abc import Sequence
 from operator import attrgetter
@@ -7,6 +8,8 @@ from typing import NamedTuple
 
 from lexconf.lint.findings import SEVERITY_ORDER, CheckResult, Finding, Severity
 from lexconf.wording import counted, listed
+
+_MOST_RATES_NAMED = 3
 
 
 class Count(NamedTuple):
@@ -94,7 +97,10 @@ def rate_note(finding: Finding) -> str | None:
 
 def error_rate_remark(result: CheckResult) -> str | None:
     """The vocabulary's estimated error rate and its worst entries, where there is an estimate."""
-    rate = getattr(result, "error_rate", None)
+    rate = result.error_rate
     if rate is None:
         return None
-    return f"Estimated error rate: {percent(rate)} of utterances."
+    rates = result.entry_rates
+    worst = heapq.nlargest(_MOST_RATES_NAMED, filter(rates.get, rates), key=rates.__getitem__)
+    named = listed([f'"{phrase}" ({percent(rates[phrase])})' for phrase in worst])
+    return f"Estimated error rate: {percent(rate)}{f'; highest for {named}' if named else ''}."

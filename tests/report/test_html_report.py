@@ -4,6 +4,7 @@ import shutil
 import pytest
 from check_results import AWKWARD, awkward_result, pair, result_of
 
+import lexconf
 from lexconf.api.check import run_check
 from lexconf.api.html_report import report_page
 from lexconf.api.options import context_for
@@ -118,3 +119,11 @@ def test_clean_vocabulary_from_the_command_line(cli, write):
     run = cli("check", write("list.txt", "calendar\nmusic\n"), "--output-format", "html")
     assert run.code == 0
     assert "<h1>All checks passed for 2 entries.</h1>" in run.out
+
+
+def test_a_grammars_heat_map_compares_whole_phrases(lexicons, context):
+    pytest.importorskip("pynini")
+    result = run_check(context, lexicons / "grammars" / "home.yaml")
+    heat = report_page(result, context).heat
+    whole = lexconf.matrix(heat.phrases, isolated=True)
+    assert heat.distances == pytest.approx(whole.distances)
