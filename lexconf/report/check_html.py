@@ -95,7 +95,7 @@ def _drawing(cluster: Graph) -> _Drawing:
     edges = [(nodes[a], nodes[b], finding) for a, b, finding in cluster.edges(data="finding")]
     return _Drawing(
         list(nodes.values()),
-        sorted(edges, key=lambda edge: -edge[2].distance),  # the worst are drawn on top
+        sorted(edges, key=lambda edge: -(edge[2].distance or 0)),  # the worst are drawn on top
         round(max(node.x + node.width / 2 for node in nodes.values()) + _MARGIN),
         round(max(node.y + node.height / 2 for node in nodes.values()) + _MARGIN),
     )
