@@ -51,7 +51,7 @@ def _draw_heat_map(figure: Figure, result: DistanceMatrix) -> None:
     # Most pairs are far apart, and would take the colours that the close ones need.
     top = float(np.percentile(cells.compressed(), 60)) if n > 1 else 0.0
     image = axes.imshow(cells, cmap="magma", vmin=0, vmax=top if top > 0 else 1)
-    labelled = order if n <= _MOST_LABELS else []
+    labelled = order.tolist() if n <= _MOST_LABELS else []
     labels = [shortened(result.phrases[number], _LONGEST_LABEL) for number in labelled]
     axes.set_xticks(range(len(labels)), labels, rotation=90 * any(len(x) > 1 for x in labels))
     axes.set_yticks(range(len(labels)), labels)
