@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from lexconf.acoustic.model import AcousticModel
+from lexconf.api.inputs import Source, terms_of
 from lexconf.api.options import Options, context_for
 from lexconf.files import PathLike
+from lexconf.lint.context import Context
 from lexconf.measures.calibration import Thresholds
 
 
@@ -18,6 +20,7 @@ class ModelDescription:
         gaussians: in all streams together.
         dimensions: of each stream.
         phones: without silences and noises, which are ``fillers``.
+        gadd: how far apart its phones, or a vocabulary's entries, lie; None unless asked for.
     """
 
     name: str
@@ -32,12 +35,22 @@ class ModelDescription:
     dictionaries: list[str]
     thresholds: Thresholds
     thresholds_origin: str
+    gadd: float | None = None
 
 
 def model(
-    path: PathLike | AcousticModel | None = None, **options: Unpack[Options]
+    path: PathLike | AcousticModel | None = None,
+    *,
+    gadd: bool = False,
+    vocabulary: Source | None = None,
+    **options: Unpack[Options],
 ) -> ModelDescription:
-    """Describe the model at ``path``, or else the one that the options name."""
+    """Describe the model at ``path``, or else the one that the options name.
+
+    Args:
+        gadd: also find the global average divergence distance among the model's phones.
+        vocabulary: find it among these entries instead.
+    """
     context = context_for(options) if path is None else context_for(options, model=path)
     found = context.model
     return ModelDescription(
@@ -53,4 +66,14 @@ def model(
         dictionaries=[str(dictionary) for dictionary in found.dictionaries],
         thresholds=context.thresholds,
         thresholds_origin=context.calibration.origin,
+        gadd=_gadd(context, vocabulary) if gadd or vocabulary is not None else None,
     )
+
+
+def _gadd(context: Context, vocabulary: Source | None) -> float:
+    from lexconf.measures.add import gadd
+
+    likeliest = None
+    if vocabulary is not None:
+        likeliest = [term.pronunciations[0] for term in terms_of(vocabulary, context)]
+    return gadd(context.model, likeliest, divergence=context.settings.divergence)

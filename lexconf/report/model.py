@@ -23,6 +23,8 @@ def as_text(result: ModelDescription) -> str:
         "thresholds": f"error {bands.error:.2f}, warning {bands.warning:.2f}, "
         f"note {bands.note:.2f} ({result.thresholds_origin})",
     }
+    if result.gadd is not None:
+        facts["GADD"] = f"{result.gadd:.3f} (larger is easier to tell apart)"
     return text_of(
         line for name, fact in facts.items() for line in wrapped(safe(fact), f"{name:12}", " " * 12)
     )
