@@ -60,7 +60,7 @@ def advice_for(
         )
     else:
         remedy = (
-            "Add a word that says what it is (a surname, a room, a kind), listen for the two at "
+            "Make the part that differs longer (a full name, a fuller term), listen for them at "
             "different times, or ask for confirmation."
         )
     if not checked:

@@ -16,6 +16,7 @@ Words: TypeAlias = tuple[str, ...]
 _SLOT = "*"
 _GENERAL = "general"
 # A topic is in doubt with fewer votes than this, or than this share of the leading topic's.
+# The general topic, which has by far the most words, counts half.
 _FEWEST_VOTES, _LEAST_SHARE = 2000, 0.4
 _DOUBTFUL_RANK = 5
 _PHRASE_WEIGHT = 100  # of a word in the same phrase, against one elsewhere in the vocabulary
@@ -94,12 +95,12 @@ class SynonymTable:
                 yield Rewording(("please", *found.words), found.rank)
         elif self.knows(words):
             yield from self._as_a_whole(words, setting)
-        else:
+        elif len(words) > 1:
             yield from self._with_other_verbs(words, setting, troubled)
             yield from self._with_other_words(words, setting, troubled)
 
     def _as_a_whole(self, words: Words, setting: Counter[str]) -> Iterator[Rewording]:
-        leading = max((n for topic, n in setting.items() if topic != _GENERAL), default=0)
+        leading = max((n / 2 if t == _GENERAL else n for t, n in setting.items()), default=0)
         enough = max(_FEWEST_VOTES, _LEAST_SHARE * leading)
         senses = [sense for sense in self._by_head[words] if sense.kind != "part"]
         sure = [s for s in senses if s.topic == _GENERAL or setting[s.topic] >= enough]

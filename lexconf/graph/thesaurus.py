@@ -115,10 +115,9 @@ class WordNet:
         self._texts: dict[str, str] = {}
 
     def synonyms(self, key: str, setting: Collection[str]) -> list[str]:
-        """From the common sense whose definition shares most words with ``setting``."""
-        lemma = key.replace(" ", "_")
+        """From the commonest sense, unless another's definition shares more with ``setting``."""
         try:
-            senses = [sense for sense in self._senses(lemma) if sense[0]]
+            senses = list(self._senses(key.replace(" ", "_")))
         except (ValueError, IndexError):
             cause = f'WordNet\'s entry for "{key}" is damaged'
             raise InputError(cause, fix="install it again", path=self._folder) from None
@@ -129,19 +128,18 @@ class WordNet:
     def _senses(self, lemma: str) -> Iterator[tuple[list[str], set[str]]]:
         """Each common sense's other words, and the words of its definition."""
         by_part = {part: self._common_offsets(lemma, part) for part in self._PARTS}
-        for rank in range(_SENSES_TRIED):
-            for part, offsets in by_part.items():
-                for offset in offsets[rank : rank + 1]:
-                    head, _, gloss = self._line(f"data.{part}", offset).partition("|")
-                    fields = head.split()
-                    words = [w.partition("(")[0] for w in fields[4:][: 2 * int(fields[3], 16) : 2]]
-                    # A word is understood in this sense only if that is its own first one.
-                    others = [
-                        word
-                        for word in words
-                        if word != lemma and self._common_offsets(word, part)[:1] == [offset]
-                    ]
-                    yield others, set(re.findall("[a-z]+", gloss))
+        for part in sorted(by_part, key=lambda part: -len(by_part[part])):
+            for offset in by_part[part][:_SENSES_TRIED]:
+                head, _, gloss = self._line(f"data.{part}", offset).partition("|")
+                fields = head.split()
+                words = [word.partition("(")[0] for word in fields[4::2][: int(fields[3], 16)]]
+                # A word is understood in this sense only if that is its own first one.
+                others = [
+                    word
+                    for word in words
+                    if word != lemma and self._common_offsets(word, part)[:1] == [offset]
+                ]
+                yield others, set(re.findall("[a-z]+", gloss))
 
     def _common_offsets(self, lemma: str, part: str) -> list[str]:
         """The word's senses that were met in WordNet's tagged texts, commonest first."""

@@ -214,8 +214,14 @@ class Fixer:
 
     def _entries_in(self, finding: Finding) -> list[str]:
         """The keys of the entries that could be changed to clear a finding."""
-        phrases = finding.phrases[:1] if finding.rule == "ordinary-speech" else finding.phrases
-        return [key for key in dict.fromkeys(map(fold, phrases)) if key in self._by_key]
+        keys = list(dict.fromkeys(map(fold, finding.phrases)))
+        # One finding may stand for all the commands that a short one begins.
+        begins_several = finding.rule == "prefix" and (
+            self._is_grammar or sum(key.startswith(f"{keys[0]} ") for key in self._by_key) > 1
+        )
+        if begins_several or finding.rule == "ordinary-speech":
+            keys = keys[:1]
+        return [key for key in keys if key in self._by_key]
 
     def _rivals(self, key: str, rules: Collection[str] = REWORDABLE_RULES) -> list[str]:
         phrases = (p for f in self._findings_of[key] if f.rule in rules for p in f.phrases)

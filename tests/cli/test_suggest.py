@@ -101,6 +101,30 @@ def test_a_letter_gets_a_spelling_word_but_a_key_binding_does_not(write):
     assert "spelling word" not in {each.kind for each in suggestion.alternatives}
 
 
+def test_a_command_that_begins_many_is_the_one_to_change():
+    result = suggest(["save", "save all", "save file", "save picture", "save everything else"])
+    assert list(firsts(result)) == ["save"]
+    assert result.findings_after == 0
+
+
+def test_an_added_word_makes_no_prefix_and_no_chain():
+    phrases = ["top", "stop", "go", "very", "two", "all", "the way up"]
+    new = firsts(suggest(phrases, pin=["stop"]))
+    before = {finding.phrases for finding in check(phrases=phrases).findings}
+    after = check(phrases=[new.get(phrase, phrase) for phrase in phrases]).findings
+    assert {finding.phrases for finding in after} <= before
+    assert new.get("top") not in ("go to top", "very top", "all the way up")
+
+
+def test_what_the_baseline_accepts_is_left_alone(cli, write, monkeypatch):
+    monkeypatch.chdir(write("a.txt", "top\nstop\n").parent)
+    cli("check", "a.txt", "--write-baseline", "accepted")
+    write("a.txt", "top\nstop\nzoom\nresume\n")
+    write("lexconf.toml", 'baseline = "accepted"\n')
+    (suggestion,) = suggest("a.txt").suggestions
+    assert suggestion.phrase in ("zoom", "resume")
+
+
 def test_own_candidates_come_first_unless_they_collide(cli, write):
     path = write("a.txt", "Top\nStop\n")
     ideas = write("ideas.txt", "top: stopp, Summit\ntpo: peak\n")

@@ -132,7 +132,8 @@ def test_wordnet_gives_the_sense_that_the_vocabulary_points_to(write):
         write(f"dict/data.{part}", "  1 licence\n")
     write(
         "dict/index.verb",
-        "dismiss v 1 0 1 1 00000200\nfire v 2 1 @ 2 2 00000100 00000200\nshoot v 1 0 1 1 00000100\n",
+        "dismiss v 1 0 1 1 00000200\nfire v 2 1 @ 2 2 00000100 00000200\n"
+        "shoot v 1 0 1 1 00000100\n",
     )
     data = write(
         "dict/data.verb",
