@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from lexconf.vocabulary.pronouncing.pronounced import Pronounced
 
 Labels: TypeAlias = tuple[int, ...]
 START = 0  # no arc enters it, and no phrase ends in it
+_MOST_READINGS = 1_000  # of one phrase that are followed
 
 
 class Arc(NamedTuple):
@@ -90,6 +92,22 @@ class Acceptor:
             return True
         is_one_rule = one.rule is not None and one.rule == other.rule
         return is_one_rule and sorted(first.meanings) != sorted(second.meanings)
+
+    def are_aliases(self, first: Labels, second: Labels) -> bool:
+        """Whether two phrases can do the same. Then any other reading of one is a conflict."""
+        return not self._effects(first).isdisjoint(self._effects(second))
+
+    def _effects(self, words: Labels) -> set[tuple[object, ...]]:
+        reached = {(START, 0)}
+        for word in words:
+            arcs = (
+                (arc, total) for state, total in reached for arc in self.arcs[state].get(word, ())
+            )
+            reached = set(
+                islice(((a.target, total + a.checksum) for a, total in arcs), _MOST_READINGS)
+            )
+        owners = ((self.owners[o], total) for state, total in reached for o in self.endings[state])
+        return {(o.action, o.conditions, total) for o, total in owners if o.action is not None}
 
     def continuations(self, state: int) -> Iterable[Reading]:
         """For each state that can follow and each owner there, the shortest way on; short first."""

@@ -37,10 +37,10 @@ def pair_findings(commands: CommandSet, context: Context) -> Iterator[Finding]:
     if confusions.is_crowded:
         message = "%s: each word is checked against only its %d nearest; --max-rivals 0 checks all"
         _log.warning(message, commands.path, most)
-    if confusions.is_cut:
+    if confusions.is_cut or examples.is_cut:
         _log.warning(
-            "%s: some places allow too many word sequences to compare them all; single words "
-            "are checked there, but a moved word boundary may be missed",
+            "%s: it allows too many word sequences to compare them all; single words are checked "
+            "everywhere, but a moved word boundary or a pair with several differences may be missed",
             commands.path,
         )
 
@@ -56,7 +56,7 @@ def pair_findings(commands: CommandSet, context: Context) -> Iterator[Finding]:
     expander = expand_by_composition if commands.is_grammar else expand
     prepare = partial(scorer_for, context.measure, expander=expander)
     bands = [getattr(context.thresholds, s) for s in Severity if s.reaches(context.min_severity)]
-    for pair in best_examples(acceptor, examples, prepare, bands, is_wanted=is_wanted):
+    for pair in best_examples(acceptor, examples.by_cause, prepare, bands, is_wanted=is_wanted):
         yield _finding(commands, pair, context.severity_of(pair.distance) or Severity.NOTE)
 
 

@@ -37,7 +37,9 @@ def parts_of(cause: Cause) -> Iterator[Difference]:
     """Every difference that lies within one of the cause's, those themselves included."""
     for difference in cause:
         yield difference
-        left, right = difference
+        left, right = sorted(difference, key=len)
+        if surplus := len(right) - len(left):
+            yield from (frozenset(((), added)) for added in (right[:surplus], right[-surplus:]))
         for one, other in product(_runs(left), _runs(right)):
             yield frozenset((one, other))
 

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from itertools import chain, combinations_with_replacement, islice, product
-from math import sqrt
 from typing import TypeAlias
 
 import numpy as np
@@ -14,18 +13,20 @@ from lexconf.fst.acceptor import Acceptor, Arc, Labels
 from lexconf.measures.base import Measure
 from lexconf.phones import WORD_BREAK, Pronunciation, join_words, without_breaks
 from lexconf.search.phrases.product import States, Stretch
-from lexconf.search.phrases.stretches import MOST_WORDS, NEIGHBOUR_PHONES, Spellings, alike_pairs
+from lexconf.search.phrases.stretches import MOST_WORDS, Spellings, alike_pairs, stretch_weights
 from lexconf.search.rivals import find_rivals
 from lexconf.search.space import Space
 from lexconf.search.workers import Workers
 from lexconf.vocabulary.pronouncing.pronounced import MAX_PHRASE_VARIANTS
 
 Pieces: TypeAlias = dict[Labels, list[Arc]]
-_Candidate: TypeAlias = tuple[Labels, Labels, Pronunciation, Pronunciation]
+_Side: TypeAlias = tuple[Labels, Pronunciation]
+_Block: TypeAlias = tuple[frozenset[Labels], frozenset[Labels]]
 
 _PIECES_A_STATE = 30_000  # of one length
 _PIECES_IN_ALL = 1_500_000
 _PAIRS_A_BLOCK = 15_000_000  # of pieces of two lengths, from one pair of states
+_LARGE_BLOCK = 10_000  # pairs; one this large is remembered, so as not to be done again
 _SHAPES = list(combinations_with_replacement(range(1, MOST_WORDS + 1), 2))[1:]  # all but (1, 1)
 
 
@@ -52,6 +53,7 @@ class Confusions:
         self._variants: dict[Labels, list[Pronunciation]] = {}
         self._close: dict[Labels, dict[Labels, Stretch]] = defaultdict(dict)
         self._tried_insertions: set[tuple[int, Labels]] = set()
+        self._tried_blocks: list[_Block] = []
         self.is_cut = False
 
         plain = [i for i, ways in enumerate(self._words) if ways and i not in self._compounds]
@@ -60,44 +62,47 @@ class Confusions:
         self.is_crowded = bool(rivals.is_crowded.any())
         labels = [(plain[term],) for term in space.term_of.tolist()]
         for a, b, cost in zip(*(column.tolist() for column in rivals.pairs), strict=True):
-            self._keep((labels[a], labels[b], space.variants[a], space.variants[b]), cost)
+            self._keep((labels[a], space.variants[a]), (labels[b], space.variants[b]), cost)
 
     def between(self, states: States) -> Iterator[tuple[Stretch, Arc, Arc]]:
         """The known stretches whose sides leave the two states, with where they lead."""
         left, right = self._pieces_from(states[0]), self._pieces_from(states[1])
-        for piece, arcs in left.items():
-            if close := self._close.get(piece):
-                for other in close if len(close) < len(right) else right:
-                    if other in close and other in right:
-                        for one, another in product(arcs, right[other]):
-                            yield close[other], one, another
+        is_swapped = len(left) > len(right)
+        few, many = (right, left) if is_swapped else (left, right)
+        for piece in few:
+            close = self._close.get(piece, ())
+            for other in close if len(close) < len(many) else many:
+                if other in close and other in many:
+                    a, b = (other, piece) if is_swapped else (piece, other)
+                    for one, another in product(left[a], right[b]):
+                        yield self._close[a][b], one, another
 
     def learn(self, pairs: Collection[States]) -> None:
         """Find the stretches of more than two words that leave these pairs of states."""
-        candidates = [*self._insertions(pairs), *self._substitutions(pairs)]
-        if not candidates:
+        inserted = list(chain.from_iterable(self._insertions(pairs)))
+        replaced, alike = self._substitutions(pairs)
+        used, rows = np.unique(alike, return_inverse=True)
+        sides = inserted + [replaced[at] for at in used.tolist()]
+        if not sides:
             return
-        rows: dict[Pronunciation, int] = {}
-        first, second = np.array(
-            [[rows.setdefault(each[side], len(rows)) for each in candidates] for side in (2, 3)]
+        rows = np.concatenate([np.arange(len(inserted)), len(inserted) + rows.ravel()]).reshape(
+            -1, 2
         )
-        scorer = self._measure.prepare(expand(self._measure.model, list(rows)))
-        distances = np.minimum(scorer(first, second), scorer(second, first))
-        for at in np.flatnonzero(distances <= self._limit).tolist():
-            self._keep(candidates[at], float(distances[at]) * self._weight(candidates[at]))
+        batch = expand(self._measure.model, [phones for _, phones in sides])
+        scorer, (first, second) = self._measure.prepare(batch), rows.T.copy()
+        costs = np.minimum(scorer(first, second), scorer(second, first))
+        if self._measure.is_average:
+            n_words = np.array([phones.count(WORD_BREAK) + 1 for _, phones in sides])
+            n_phones = np.diff(batch.starts)
+            costs = costs * stretch_weights(n_words[rows], n_phones[rows], first < len(inserted))
+        close = costs <= self._limit
+        for (a, b), cost in zip(rows[close].tolist(), costs[close].tolist(), strict=True):
+            self._keep(sides[a], sides[b], cost)
 
-    def _weight(self, candidate: _Candidate) -> float:
-        left, right, phones, _ = candidate
-        if not self._measure.is_average:
-            return 1.0
-        if left[0] in right:
-            return max(1.0, len(phones) / NEIGHBOUR_PHONES) if WORD_BREAK not in phones else 1.0
-        return sqrt(min(len(left), len(right)))
-
-    def _keep(self, candidate: _Candidate, cost: float) -> None:
-        left, right, left_phones, right_phones = candidate
+    def _keep(self, one: _Side, other: _Side, cost: float) -> None:
+        (left, left_phones), (right, right_phones) = one, other
         known = self._close[left].get(right)
-        if cost <= self._limit and (known is None or cost < known.cost):
+        if known is None or cost < known.cost:
             self._close[left][right] = Stretch(left, right, left_phones, right_phones, cost)
             self._close[right][left] = Stretch(right, left, right_phones, left_phones, cost)
 
@@ -133,8 +138,8 @@ class Confusions:
             self._variants[piece] = [join_words(way) for way in ways]
         return self._variants[piece]
 
-    def _insertions(self, pairs: Collection[States]) -> Iterator[_Candidate]:
-        for short, long in {ordered for pair in pairs for ordered in (pair, pair[::-1])}:
+    def _insertions(self, pairs: Collection[States]) -> Iterator[tuple[_Side, _Side]]:
+        for short, long in _both_ways(pairs):
             alone = self._acceptor.arcs[short]
             for piece in self._pieces_from(long):
                 for end in (0, -1) if len(piece) > 1 else ():
@@ -147,12 +152,14 @@ class Confusions:
                                 if end
                                 else (*phones, WORD_BREAK, *more)
                             )
-                            yield (piece[end],), piece, phones, both
+                            yield ((piece[end],), phones), (piece, both)
 
-    def _substitutions(self, pairs: Collection[States]) -> Iterator[_Candidate]:
+    def _substitutions(self, pairs: Collection[States]) -> tuple[list[_Side], Ints]:
+        """Pronounced pieces, and (n, 2) indexes of those that are worth aligning."""
         blocks = list(self._blocks(pairs))
         if not blocks:
-            return
+            return [], np.empty((0, 2), np.int64)
+        self._tried_blocks += [b for b in blocks if len(b[0]) * len(b[1]) >= _LARGE_BLOCK]
         groups = list(dict.fromkeys(chain.from_iterable(blocks)))
         pieces = list(dict.fromkeys(chain.from_iterable(groups)))
         numbers = {piece: number for number, piece in enumerate(pieces)}
@@ -170,10 +177,8 @@ class Confusions:
             np.array([np.concatenate([spans[left], spans[right]]) for left, right in blocks]),
             len(self._measure.model.phones),
         )
-        piece_of = [piece for piece, way in zip(pieces, ways, strict=True) for _ in way]
-        for code in set(codes):
-            a, b = divmod(code, len(variants))
-            yield piece_of[a], piece_of[b], variants[a], variants[b]
+        sides = [(piece, way) for piece, own in zip(pieces, ways, strict=True) for way in own]
+        return sides, np.stack(np.divmod(np.unique(np.array(codes, np.int64)), len(sides)), axis=1)
 
     def _spellings(self, variants: list[Pronunciation]) -> Spellings:
         index = {name: number for number, name in enumerate(self._measure.model.phones)}
@@ -181,23 +186,28 @@ class Confusions:
         phones: Ints = np.fromiter(map(index.__getitem__, chain.from_iterable(plain)), np.int64)
         return Spellings.of(phones, starts_of(np.fromiter(map(len, plain), np.int64)))
 
-    def _blocks(self, pairs: Collection[States]) -> Iterator[tuple[frozenset[Labels], ...]]:
+    def _blocks(self, pairs: Collection[States]) -> Iterator[_Block]:
         """Pairs of sets of pieces, in which each piece of one may face each of the other."""
         arcs = self._acceptor.arcs
-        # The sides of a stretch begin with different words.
-        forks = [(p, q) for p, q in pairs if arcs[p] and arcs[q] and len(arcs[p] | arcs[q]) > 1]
+        forks = [
+            (p, q)
+            for p, q in _both_ways(pairs)
+            if arcs[p] and arcs[q] and _can_differ(arcs[p], arcs[q])
+        ]
         by_length = {state: self._by_length(state) for state in set(chain.from_iterable(forks))}
         for i, j in _SHAPES:
             blocks = set()
-            for p, q in forks:
-                for left, right in {
-                    (by_length[p][i], by_length[q][j]),
-                    (by_length[q][i], by_length[p][j]),
-                }:
-                    if len(left) * len(right) > _PAIRS_A_BLOCK:
-                        self.is_cut |= j < MOST_WORDS
-                    elif left and right:
-                        blocks.add((left, right))
+            for left, right in {(by_length[p][i], by_length[q][j]) for p, q in forks}:
+                if len(left) * len(right) > _PAIRS_A_BLOCK:
+                    self.is_cut |= j < MOST_WORDS
+                elif (
+                    left
+                    and right
+                    and not any(left <= a and right <= b for a, b in self._tried_blocks)
+                ):
+                    blocks.add(
+                        (left, right) if i < j or hash(left) < hash(right) else (right, left)
+                    )
             # Where states have much the same pieces, one large block is less work than many.
             lefts, rights = (frozenset(chain(*(block[k] for block in blocks))) for k in (0, 1))
             apart = sum(len(left) * len(right) for left, right in blocks)
@@ -208,3 +218,12 @@ class Confusions:
         for piece in self._pieces_from(state):
             groups[max(len(piece), 1 + (piece[0] in self._compounds))].append(piece)
         return {length: frozenset(group) for length, group in groups.items()}
+
+
+def _both_ways(pairs: Collection[States]) -> set[States]:
+    return {*pairs, *((q, p) for p, q in pairs)}
+
+
+def _can_differ(left: Collection[int], right: Collection[int]) -> bool:
+    """Whether two sides can begin with different words."""
+    return len(left) > 1 or len(right) > 1 or set(left) != set(right)

@@ -41,7 +41,9 @@ def _clashing_values(acceptor: Acceptor, route: Route) -> frozenset[str]:
 def find_prefixes(acceptor: Acceptor) -> list[list[tuple[Reading, Reading]]]:
     """For each owner with a phrase that begins other commands: an example for each of those."""
     routes = follow(acceptor, [Route()], _homophones(acceptor))
-    found: dict[int, dict[int, tuple[Reading, Reading]]] = defaultdict(dict)
+    found: dict[object, dict[object, tuple[Reading, Reading]]] = defaultdict(dict)
+    # Seen from another command, the alternatives of one with an action are just its aliases.
+    commands = [number if o.action is None else o for number, o in enumerate(acceptor.owners)]
     onward: dict[int, list[Reading]] = {}
     for route in routes:
         ended, state = route.states
@@ -53,10 +55,11 @@ def find_prefixes(acceptor: Acceptor) -> list[list[tuple[Reading, Reading]]]:
             short = Reading(route.left, route.left_meanings, owner)
             for words, meanings, other in onward[state]:
                 # Where the other command may end here too, the fault is a conflict.
-                if other not in found[owner] and other not in acceptor.endings[state]:
+                begun = found[commands[owner]]
+                if commands[other] not in begun and other not in acceptor.endings[state]:
                     long = Reading(route.right + words, route.right_meanings + meanings, other)
                     if acceptor.are_separate(short, long):
-                        found[owner][other] = (short, long)
+                        begun[commands[other]] = (short, long)
     return [list(pairs.values()) for pairs in found.values() if pairs]
 
 

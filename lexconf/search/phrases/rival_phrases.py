@@ -3,21 +3,32 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from heapq import nsmallest
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from lexconf.fst.acceptor import Acceptor, Labels, Reading
+from lexconf.fst.acceptor import Acceptor, Arc, Labels, Reading
 from lexconf.measures.base import Scorer
 from lexconf.phones import Pronunciation, join_words
 from lexconf.search.phrases.causes import Cause, Difference, cause_of, parts_of, shared_ends
 from lexconf.search.phrases.confusions import Confusions
-from lexconf.search.phrases.product import Rivalry, Route, States, Stretch, completions, follow
+from lexconf.search.phrases.product import (
+    Completion,
+    Rivalry,
+    Route,
+    States,
+    Stretch,
+    completions,
+    follow,
+)
 from lexconf.search.phrases.scorer import CONTEXT_FLOOR
 
 MOST_STRETCHES = 3
+_MOST_ROUTES = 5_000  # that go on to a further stretch
+_MOST_STEPS = 150_000  # that add such a stretch
 _EXAMPLES_SCORED = 4  # for a cause: this many of the shortest, and of the closest
 _NEIGHBOURS = 2  # words on each side; no further one changes a stretch's states
 _MUCH_CLOSER = 0.5
@@ -46,19 +57,43 @@ class RivalPhrases(NamedTuple):
     n_places: int
 
 
-def find_examples(
-    acceptor: Acceptor, confusions: Confusions, limit: float
-) -> dict[Cause, list[Example]]:
-    """By cause, the shortest example in each place that its context might bring within limit."""
+class Examples(NamedTuple):
+    """By cause, the shortest example in each place that its context might bring within a limit.
+
+    Attributes:
+        is_cut: whether only the closest of the pairs that differ in several places were followed.
+    """
+
+    by_cause: dict[Cause, list[Example]]
+    is_cut: bool
+
+
+def find_examples(acceptor: Acceptor, confusions: Confusions, limit: float) -> Examples:
+    """Add one stretch at a time, and go on only with the routes that are not yet reported."""
     search = _Search(acceptor, confusions, limit)
     routes = [route for route in follow(acceptor, [Route()]) if route.states[0] <= route.states[1]]
     # Single words go first, since they explain most of the longer stretches away.
-    search.finish(search.extend(routes))
-    for _ in range(MOST_STRETCHES):
+    search.finish(search.steps(routes))
+    for n_stretches in range(1, MOST_STRETCHES + 1):
         confusions.learn({route.states for route in routes})
-        unreported = search.finish(search.extend(routes))
-        routes = follow(acceptor, sorted(unreported, key=lambda r: (r.cost, len(r.left))))
-    return search.examples
+        unreported = search.finish(search.steps(routes))
+        if n_stretches < MOST_STRETCHES:
+            routes = follow(acceptor, search.worth_extending(unreported))
+    return Examples(search.examples, search.is_cut)
+
+
+class _Step(NamedTuple):
+    """A route and one more stretch. Most lead nowhere, and never become a ``Route``."""
+
+    cost: float
+    route: Route
+    stretch: Stretch
+    one: Arc
+    other: Arc
+
+    def taken(self) -> Route:
+        stretch = self.stretch
+        return self.route.advanced(stretch.left, stretch.right, self.one, self.other, stretch)
 
 
 class _Search:
@@ -66,50 +101,72 @@ class _Search:
         self._acceptor, self._confusions, self._limit = acceptor, confusions, limit
         self._reported: dict[Difference, float] = {}  # stretches that are a cause on their own
         self.examples: dict[Cause, list[Example]] = defaultdict(list)
+        self.is_cut = False
 
-    def extend(self, routes: Iterable[Route]) -> Iterator[Route]:
-        """Each route with one more stretch, unless that is already reported."""
-        by_states: dict[States, list[tuple[float, Route]]] = defaultdict(list)
+    def steps(self, routes: Iterable[Route]) -> dict[States, list[_Step]]:
+        """Each route with each stretch that is not already reported, by where they lead."""
+        arrivals: dict[States, list[tuple[float, Route]]] = defaultdict(list)
         for route in routes:
-            by_states[route.states].append((self._limit / CONTEXT_FLOOR - route.cost, route))
-        explained: dict[tuple[Labels, Labels], bool] = {}
-        for states, arrived in by_states.items():
-            is_mirrored = states[0] == states[1]
+            arrivals[route.states].append((route.cost, route))
+        is_explained, reach = cache(self._is_explained), self._limit / CONTEXT_FLOOR
+        steps: dict[States, list[_Step]] = defaultdict(list)
+        room = _MOST_STEPS
+        for states, arrived in arrivals.items():
+            if room < 0 and arrived[0][1].stretches:
+                self.is_cut = True
+                break
+            is_mirrored, spare = states[0] == states[1], reach - min(cost for cost, _ in arrived)
             for stretch, one, other in self._confusions.between(states):
-                if is_mirrored and stretch.left > stretch.right:
+                if stretch.cost > spare or (is_mirrored and stretch.left > stretch.right):
                     continue
-                if stretch[:2] not in explained:
-                    explained[stretch[:2]] = self._is_explained(stretch)
-                for room, route in () if explained[stretch[:2]] else arrived:
-                    if stretch.cost <= room:
-                        yield route.advanced(stretch.left, stretch.right, one, other, stretch)
+                for cost, route in () if is_explained(stretch) else arrived:
+                    if (total := cost + stretch.cost) <= reach:
+                        steps[one.target, other.target].append(
+                            _Step(total, route, stretch, one, other)
+                        )
+                        room -= 1
+        return steps
 
-    def finish(self, routes: Iterable[Route]) -> list[Route]:
-        """Keep an example for each route that shared words complete. Returns the unreported."""
-        listed = list(routes)
-        ways = completions(self._acceptor, (route.states for route in listed))
+    def finish(self, steps: dict[States, list[_Step]]) -> list[_Step]:
+        """Keep an example for each step that shared words complete. Returns those left open."""
+        ways = completions(self._acceptor, steps)
         unreported = []
-        for route in listed:
-            is_reported = False
-            for way in ways.get(route.states, ()):
-                if way.rivalry is Rivalry.BY_VALUES and route.balance + way.balance == 0:
-                    continue
-                left, right = way.readings(route)
-                cause = cause_of(left.words, right.words)
-                is_optional = all(() in difference for difference in cause)
-                if cause and not (is_optional and way.rivalry is Rivalry.BY_WORDS):
-                    self.examples[cause].append(Example(left, right, route))
-                    is_reported = route.cost <= self._limit
-                    break
-            if not is_reported:
-                unreported.append(route)
-            elif len(route.stretches) == 1:
-                self._reported[route.stretches[0][2].pair] = route.cost
-        return [
-            route
-            for route in unreported
-            if not any(stretch.pair in self._reported for _, _, stretch in route.stretches)
+        for states, arrived in steps.items():
+            for step in arrived:
+                example = self._example(step, ways[states]) if states in ways else None
+                if example and step.cost <= self._limit:
+                    if not step.route.stretches:
+                        self._reported[step.stretch.pair] = step.cost
+                elif states[0] != states[1]:
+                    unreported.append(step)
+        return unreported
+
+    def worth_extending(self, steps: list[_Step]) -> list[Route]:
+        """The cheapest routes that can go on, and have no stretch that is reported."""
+        arcs = self._acceptor.arcs
+        steps = [
+            step
+            for step in steps
+            if arcs[step.one.target] and arcs[step.other.target]
+            if step.stretch.pair not in self._reported
         ]
+        steps.sort(key=lambda step: (step.cost, len(step.route.left)))
+        # A route past half of the limit can only go on with a stretch that is cheaper than itself.
+        self.is_cut |= len(steps) > _MOST_ROUTES and 2 * steps[_MOST_ROUTES].cost < self._limit
+        return [step.taken() for step in steps[:_MOST_ROUTES]]
+
+    def _example(self, step: _Step, ways: list[Completion]) -> Example | None:
+        balance = step.route.balance + step.one.checksum - step.other.checksum
+        for way in ways:
+            if way.rivalry is Rivalry.BY_VALUES and balance + way.balance == 0:
+                continue
+            left, right = way.readings(route := step.taken())
+            cause = cause_of(left.words, right.words)
+            is_optional = all(() in difference for difference in cause)
+            if cause and not (is_optional and way.rivalry is Rivalry.BY_WORDS):
+                self.examples[cause].append(Example(left, right, route))
+                return self.examples[cause][-1]
+        return None
 
     def _is_explained(self, stretch: Stretch) -> bool:
         if stretch.pair in self._reported or stretch.is_insertion:
@@ -155,7 +212,11 @@ def best_examples(
     for (cause, example), (forward, backward) in zip(tried, distances, strict=True):
         distance = min(forward, backward)
         above = bisect_left(bands, best[cause].distance) if cause in best else len(bands)
-        if bisect_left(bands, distance) < above and is_wanted(*example[:2], distance):
+        if (
+            bisect_left(bands, distance) < above
+            and is_wanted(example.left, example.right, distance)
+            and not acceptor.are_aliases(example.left.words, example.right.words)
+        ):
             said, got = _sounds(acceptor, example, 0)
             places = {_place(each) for each in examples[cause] if each.route.cost <= bands[-1]}
             n_places = len(places | {_place(example)})
@@ -174,8 +235,7 @@ def _place(example: Example) -> Labels:
 def _sounds(acceptor: Acceptor, example: Example, margin: int) -> tuple[Pronunciation, ...]:
     """Both phrases from their first stretch to their last, and ``margin`` words further."""
     sides = []
-    for side, reading in enumerate(example[:2]):
-        assert isinstance(reading, Reading)
+    for side, reading in enumerate((example.left, example.right)):
         spoken = [next(iter(acceptor.words[word].pronunciations), ()) for word in reading.words]
         first, last = len(spoken), 0
         for *places, stretch in example.route.stretches:

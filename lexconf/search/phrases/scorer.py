@@ -9,7 +9,7 @@ import numpy as np
 
 from lexconf.acoustic.expansion import Expansions, expand
 from lexconf.acoustic.model import AcousticModel
-from lexconf.arrays import Floats, Ints, ranges, starts_of
+from lexconf.arrays import Bools, Floats, Ints, ranges, starts_of
 from lexconf.measures.base import Measure
 from lexconf.phones import WORD_BREAK, Pronunciation
 from lexconf.search.phrases.stretches import (
@@ -18,11 +18,12 @@ from lexconf.search.phrases.stretches import (
     Spellings,
     cheapest_routes,
     list_stretches,
+    stretch_weights,
 )
 
 Expander: TypeAlias = Callable[[AcousticModel, Sequence[Pronunciation]], Expansions]
 
-CONTEXT_FLOOR = 0.8  # neighbours bring a stretch no closer than this share of its distance alone
+CONTEXT_FLOOR = 0.9  # neighbours bring a stretch no closer than this share of its distance alone
 _STRETCHES_AT_ONCE = 2_000_000
 
 
@@ -45,6 +46,7 @@ class PhraseScorer:
         phones = [rows.setdefault((phone,), len(rows)) for phone in measure.model.speech_phones]
         batch = expander(measure.model, list(rows))
         self._spellings = Spellings.of(batch.phones, batch.starts)
+        self._lengths = np.diff(batch.starts)
 
         self._alone = self._cuts.pieces.ravel()
         self._among_neighbours = self._alone.copy()
@@ -63,7 +65,10 @@ class PhraseScorer:
         # A lone word faces the whole of a phrase, however long, unless that is an insertion.
         whole = np.flatnonzero((n_spoken == 1) | (n_heard == 1))
         whole = whole[~self._begin_or_end_alike(spoken[whole], heard[whole])]
-        distances[whole] = self._scorer(self._wholes[spoken[whole]], self._wholes[heard[whole]])
+        pairs = np.stack([spoken[whole], heard[whole]], axis=1)
+        rows = self._wholes[pairs]
+        weights = stretch_weights(self._n_words[pairs], self._lengths[rows], np.array(False))
+        distances[whole] = weights * self._scorer(*rows.T.copy())
         rest = np.flatnonzero(np.isinf(distances))
         sizes = n_spoken[rest] * n_heard[rest] * MOST_WORDS**2
         bounds = np.flatnonzero(np.diff(np.cumsum(sizes) // _STRETCHES_AT_ONCE)) + 1
@@ -72,18 +77,20 @@ class PhraseScorer:
                 distances[part] = self._by_stretches(spoken[part], heard[part], part_sizes.sum())
         return distances
 
-    def _begin_or_end_alike(self, spoken: Ints, heard: Ints) -> Ints:
+    def _begin_or_end_alike(self, spoken: Ints, heard: Ints) -> Bools:
         words, starts = self._cuts.pieces[:, 0], self._cuts.starts
-        alike: Ints = words[starts[spoken]] == words[starts[heard]]
+        alike: Bools = words[starts[spoken]] == words[starts[heard]]
         alike |= words[starts[spoken + 1] - 1] == words[starts[heard + 1] - 1]
         return alike
 
     def _by_stretches(self, spoken: Ints, heard: Ints, room: int) -> Floats:
         cuts = self._cuts
-        starts, sides, weights = list_stretches(
+        starts, sides, is_insertion = list_stretches(
             cuts, self._spellings, spoken, heard, self._n_phones, room + 1
         )
-        costs = weights * self._score_once(self._alone[sides])
+        rows = self._alone[sides]
+        weights = stretch_weights(sides % MOST_WORDS + 1, self._lengths[rows], is_insertion)
+        costs = weights * self._score_once(rows)
         totals, chosen = cheapest_routes(cuts, spoken, heard, starts, sides, costs, self._drop)
         pair, taken = np.nonzero(chosen >= 0)[0], chosen[chosen >= 0]
         placed = weights[taken] * self._score_once(self._among_neighbours[sides[taken]])

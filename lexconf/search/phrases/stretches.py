@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexconf.arrays import Floats, Ints
+from lexconf.arrays import Bools, Floats, Ints
 from lexconf.jit import inner, kernel
 
 MOST_WORDS = 3
-NEIGHBOUR_PHONES = 3  # an insertion's neighbour of more phones than this would dilute it
+_INSERTION_WEIGHT = 1.5  # at least; a whole word is dropped less readily than a word's last sound
+_NEIGHBOUR_PHONES = 2  # an insertion's weight grows with its neighbour, which would dilute it
+_SURPLUS_WEIGHT, _MOST_SURPLUS = 0.25, 4  # for each phone past the first that one side has over
 _MOST_PHONES_COMPARED = 63  # one bit each
 
 
@@ -46,6 +48,15 @@ class Cuts(NamedTuple):
     pieces: Ints
 
 
+def stretch_weights(n_words: Ints, n_phones: Ints, is_insertion: Bools) -> Floats:
+    """(n,) what undoes an average's dilution, for stretches whose sides have these (n, 2) sizes."""
+    surplus = (np.ptp(n_phones, axis=1) - 1).clip(0, _MOST_SURPLUS)
+    # Unequal sides may be an insertion in disguise, as "second" against "two seconds" is.
+    disguised = 1 + _SURPLUS_WEIGHT * surplus * (n_words[:, 0] != n_words[:, 1])
+    inserted = np.maximum(_INSERTION_WEIGHT, n_phones.min(axis=1) / _NEIGHBOUR_PHONES)
+    return np.where(is_insertion, inserted, np.sqrt(n_words.min(axis=1)) * disguised)
+
+
 @inner
 def _count_bits(bits: int) -> int:
     bits = bits - ((bits >> 1) & 0x5555555555555555)
@@ -75,16 +86,26 @@ def _edits(spellings: Spellings, first: int, second: int, places: Ints) -> int:
 
 
 @inner
+def _edits_allowed(n_first: int, n_second: int, n_words: int) -> int:
+    """In phones, between pieces of ``n_words`` in all, if they are to be aligned whole."""
+    longer = max(n_first, n_second)
+    return max(3, (39 * longer) >> 6) if n_words <= 4 else longer >> 2  # three in five, one in four
+
+
+@inner
+def _fewest_edits(n_first: int, n_second: int, first_mask: int, second_mask: int) -> int:
+    """Each phone that one side lacks is an edit, and so is each that it has over the other."""
+    lacking = _count_bits(first_mask & ~second_mask) + max(n_second - n_first, 0)
+    return max(lacking, _count_bits(second_mask & ~first_mask) + max(n_first - n_second, 0))
+
+
+@inner
 def _are_alike(spellings: Spellings, first: int, second: int, n_words: int, places: Ints) -> bool:
-    """Whether pieces of ``n_words`` in all have enough phones in common to be aligned whole."""
     starts, masks = spellings.starts, spellings.masks
     n_first, n_second = starts[first + 1] - starts[first], starts[second + 1] - starts[second]
-    longer = max(n_first, n_second)
-    allowed = max(3, 3 * longer // 5) if n_words <= 4 else longer // 4
+    allowed = _edits_allowed(n_first, n_second, n_words)
     return bool(
-        abs(n_first - n_second) <= allowed
-        and _count_bits(masks[first] & ~masks[second]) <= allowed
-        and _count_bits(masks[second] & ~masks[first]) <= allowed
+        _fewest_edits(n_first, n_second, masks[first], masks[second]) <= allowed
         and _edits(spellings, first, second, places) <= allowed
     )
 
@@ -101,59 +122,61 @@ def alike_pairs(
         blocks: (n_blocks, 4) two ranges of ``members``, whose pieces are paired in every way.
     """
     places = np.zeros(n_phones, np.int64)
+    masks, lengths, sizes = np.empty_like(members), np.empty_like(members), np.empty_like(members)
+    for i, piece in enumerate(members):
+        masks[i] = spellings.masks[piece]
+        lengths[i] = spellings.starts[piece + 1] - spellings.starts[piece]
+        sizes[i] = 1 + (words[piece, 1] >= 0) + (words[piece, 2] >= 0)
+    spare = np.empty(len(members), np.int64)
     found = []
     for block in range(len(blocks)):
         is_square = blocks[block, 0] == blocks[block, 2]
         for i in range(blocks[block, 0], blocks[block, 1]):
-            for j in range(i + 1 if is_square else blocks[block, 2], blocks[block, 3]):
-                first, second = members[i], members[j]
-                n_words, shared = 0, False
-                for a in range(MOST_WORDS):
-                    word = words[first, a]
-                    n_words += (word >= 0) + (words[second, a] >= 0)
-                    for b in range(MOST_WORDS):
-                        shared |= (word >= 0) & (word == words[second, b])
-                if not shared and _are_alike(spellings, first, second, n_words, places):
+            start, end = i + 1 if is_square else blocks[block, 2], blocks[block, 3]
+            for j in range(np.uint64(start), np.uint64(end)):  # no branch, so it is vectorised
+                fewest = _fewest_edits(lengths[i], lengths[j], masks[i], masks[j])
+                spare[j] = _edits_allowed(lengths[i], lengths[j], sizes[i] + sizes[j]) - fewest
+            for k in range(start, end):
+                if spare[k] < 0:
+                    continue
+                first, second, shared = members[i], members[k], False
+                for a in range(sizes[i]):
+                    for b in range(sizes[k]):
+                        shared |= words[first, a] == words[second, b]
+                if not shared and _are_alike(spellings, first, second, sizes[i] + sizes[k], places):
                     found.append(min(first, second) * len(words) + max(first, second))
     return found
 
 
 @inner
-def _weight(
-    cuts: Cuts, spellings: Spellings, i: int, n_i: int, j: int, n_j: int, places: Ints
-) -> float:
-    """What the distance between two pieces is multiplied by; 0 if they are no stretch."""
-    first, second = cuts.pieces[i, n_i - 1], cuts.pieces[j, n_j - 1]
+def _share_a_word(cuts: Cuts, i: int, n_i: int, j: int, n_j: int) -> bool:
     shared = False
     for a in range(i, i + n_i):
         for b in range(j, j + n_j):
             shared |= cuts.pieces[a, 0] == cuts.pieces[b, 0]
-    if not shared:
-        if n_i + n_j == 2 or _are_alike(spellings, first, second, n_i + n_j, places):
-            return float(np.sqrt(min(n_i, n_j)))
-        return 0.0
-    if min(n_i, n_j) > 1 or n_i == n_j:
-        return 0.0
-    neighbour, at, n_words = (first, j, n_j) if n_i == 1 else (second, i, n_i)
-    if neighbour != cuts.pieces[at, 0] and neighbour != cuts.pieces[at + n_words - 1, 0]:
-        return 0.0
-    n_phones = spellings.starts[neighbour + 1] - spellings.starts[neighbour]
-    return float(max(1.0, n_phones / NEIGHBOUR_PHONES))
+    return shared
+
+
+@inner
+def _is_insertion(cuts: Cuts, i: int, n_i: int, j: int, n_j: int) -> bool:
+    is_first = cuts.pieces[i, 0] == cuts.pieces[j, 0]
+    is_last = cuts.pieces[i + n_i - 1, 0] == cuts.pieces[j + n_j - 1, 0]
+    return bool(min(n_i, n_j) == 1 and n_i != n_j and (is_first or is_last))
 
 
 @kernel
 def list_stretches(
     cuts: Cuts, spellings: Spellings, spoken: Ints, heard: Ints, n_phones: int, room: int
-) -> tuple[Ints, Ints, Floats]:
+) -> tuple[Ints, Ints, Bools]:
     """Every stretch of n pairs of phrases, ordered by where it begins. ``room`` bounds them.
 
     Returns:
         (n + 1,) where each pair's begin; (n_stretches, 2) the spoken and the heard piece, as
-        indexes into ``cuts.pieces.ravel()``; and (n_stretches,) their weights.
+        indexes into ``cuts.pieces.ravel()``; and (n_stretches,) which are insertions.
     """
     places = np.zeros(n_phones, np.int64)
     starts = np.zeros(len(spoken) + 1, np.int64)
-    sides, weights = np.empty((room, 2), np.int64), np.empty(room)
+    sides, is_insertion = np.empty((room, 2), np.int64), np.empty(room, np.bool_)
     count = 0
     for pair in range(len(spoken)):
         i_end, j_end = cuts.starts[spoken[pair] + 1], cuts.starts[heard[pair] + 1]
@@ -161,12 +184,18 @@ def list_stretches(
             for j in range(cuts.starts[heard[pair]], j_end):
                 for n_i in range(1, min(MOST_WORDS, i_end - i) + 1):
                     for n_j in range(1, min(MOST_WORDS, j_end - j) + 1):
-                        weights[count] = _weight(cuts, spellings, i, n_i, j, n_j, places)
+                        first, second = cuts.pieces[i, n_i - 1], cuts.pieces[j, n_j - 1]
+                        is_insertion[count] = _share_a_word(cuts, i, n_i, j, n_j)
                         sides[count, 0] = i * MOST_WORDS + n_i - 1
                         sides[count, 1] = j * MOST_WORDS + n_j - 1
-                        count += weights[count] > 0
+                        if is_insertion[count]:
+                            count += _is_insertion(cuts, i, n_i, j, n_j)
+                        elif n_i + n_j == 2:
+                            count += 1
+                        else:
+                            count += _are_alike(spellings, first, second, n_i + n_j, places)
         starts[pair + 1] = count
-    return starts, sides[:count], weights[:count]
+    return starts, sides[:count], is_insertion[:count]
 
 
 @kernel
