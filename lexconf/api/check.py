@@ -40,6 +40,7 @@ def check(
     """
     context = context_for(
         options,
+        near=paths,
         min_severity=min_severity,
         select=select,
         extend_select=extend_select,

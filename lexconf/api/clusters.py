@@ -5,7 +5,7 @@ from typing import Unpack
 
 import numpy as np
 
-from lexconf.api.inputs import Source, terms_of
+from lexconf.api.inputs import Source, path_of, terms_of
 from lexconf.api.options import Options, context_for
 from lexconf.arrays import Floats
 from lexconf.errors import InputError
@@ -96,7 +96,7 @@ def _cluster(
 ) -> tuple[Clustering, WordPairs]:
     if threshold is not None and not threshold >= 0:
         raise InputError(f"the threshold {threshold} is no distance", fix="give 0 or more")
-    context = context_for(options)
+    context = context_for(options, near=path_of(vocabulary))
     terms = terms_of(vocabulary, context)
     limit = context.thresholds.error if threshold is None else threshold
     linkage = linkage or ("single" if len(terms) <= _SMALL_ENOUGH_TO_CHAIN else "complete")

@@ -23,6 +23,11 @@ _PROBLEMS_NAMED = 10
 _log = logging.getLogger(__name__)
 
 
+def path_of(source: Source | None) -> PathLike | None:
+    """The file or folder that ``source`` names, if it names one."""
+    return source if isinstance(source, str | os.PathLike) else None
+
+
 def vocabulary_of(source: Source, context: Context) -> Vocabulary:
     """The one vocabulary that ``source`` holds."""
     if isinstance(source, str | os.PathLike):

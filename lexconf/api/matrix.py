@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from lexconf import limits
-from lexconf.api.inputs import Source, terms_of
+from lexconf.api.inputs import Source, path_of, terms_of
 from lexconf.api.options import Options, context_for
 from lexconf.arrays import Floats
 from lexconf.errors import InputError
@@ -21,7 +21,7 @@ class DistanceMatrix:
 
 def matrix(vocabulary: Source | None = None, **options: Unpack[Options]) -> DistanceMatrix:
     """The distance between every two entries, or with no vocabulary between the model's phones."""
-    context = context_for(options)
+    context = context_for(options, near=path_of(vocabulary))
     if vocabulary is None:
         phones = context.model.speech_phones
         space = Space(context.measure, [[(phone,)] for phone in phones], context.workers)

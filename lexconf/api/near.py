@@ -5,7 +5,7 @@ from typing import Unpack
 
 import numpy as np
 
-from lexconf.api.inputs import Source, term_of, terms_of
+from lexconf.api.inputs import Source, path_of, term_of, terms_of
 from lexconf.api.options import Options, context_for
 from lexconf.errors import InputError
 from lexconf.lint.context import Context
@@ -53,7 +53,7 @@ def near(
     """The ``n`` entries of a vocabulary, or words of common English, nearest to a phrase."""
     if n < 1:
         raise InputError(f"cannot list {n} neighbours", fix="ask for 1 or more")
-    context = context_for(options)
+    context = context_for(options, near=path_of(among))
     terms = _common_english(context) if among is None else terms_of(among, context)
     key = fold(phrase)
     own = next((term for term in terms if term.key == key), None) or term_of(phrase, context)

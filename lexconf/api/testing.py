@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Unpack
 
 from lexconf.api.check import run_check
-from lexconf.api.inputs import Source
+from lexconf.api.inputs import Source, path_of
 from lexconf.api.options import Options, context_for
 from lexconf.errors import InputError
 from lexconf.files import PathLike
@@ -32,7 +32,7 @@ def assert_not_confusable(
     The other arguments override the settings of their names.
     """
     __tracebackhide__ = True  # pytest then points at the caller's line
-    path = vocabulary if isinstance(vocabulary, str | os.PathLike) else None
+    path = path_of(vocabulary)
     context = context_for(
         options,
         near=path,

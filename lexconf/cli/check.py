@@ -93,7 +93,7 @@ def command(
         pieces = STATISTICS_FORMATS[output.format](result)
     elif is_text:
         most = None if output.file else check_text.MOST_SHOWN
-        pieces = check_text.as_text(result, most=most, quiet=quiet)
+        pieces = check_text.as_text(result, most=most, quiet=quiet, is_piped=not output.is_terminal)
     elif output.format == "html":
         from lexconf.api.html_report import report_page
         from lexconf.report.check_html import as_html

@@ -47,19 +47,23 @@ class Output:
     format: str
     file: str | None
 
+    @property
+    def is_terminal(self) -> bool:
+        """Whether a person is reading it as it comes."""
+        return self.file is None and sys.stdout.isatty()
+
     def write(self, result: Any, renderers: Mapping[str, Callable[[Any], Any]]) -> None:
         """Render a result with the chosen one of ``renderers``, which give text or bytes."""
         from lexconf.report.terminal import without_colour
 
         content = renderers[self.format](result)
-        on_terminal = self.file is None and sys.stdout.isatty()
-        if self.format == "text" and (not on_terminal or os.environ.get("NO_COLOR")):
+        if self.format == "text" and (not self.is_terminal or os.environ.get("NO_COLOR")):
             content = without_colour(content)
         if self.file is not None:
             write_file(self.file, content)
         elif isinstance(content, str):
             sys.stdout.write(content)
-        elif on_terminal:
+        elif self.is_terminal:
             raise InputError(f"{self.format} is not text", fix="name a file with --output-file")
         else:
             sys.stdout.buffer.write(content)

@@ -1,6 +1,5 @@
 """The model, measure and dictionaries that settings name, each loaded when first needed."""
 
-import dataclasses
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -62,7 +61,7 @@ class Context:
     @cached_property
     def thresholds(self) -> Thresholds:
         """The calibration's thresholds, under any that the user set."""
-        return dataclasses.replace(self.calibration.thresholds, **self.settings.thresholds)
+        return self.settings.thresholds_over(self.calibration.thresholds)
 
     @property
     def limit(self) -> float:

@@ -24,17 +24,22 @@ _NARROWEST_DETAIL = 36  # columns; with less room beside the phones, the detail 
 
 
 def as_text(
-    result: CheckResult, *, most: int | None = MOST_SHOWN, quiet: bool = False
+    result: CheckResult,
+    *,
+    most: int | None = MOST_SHOWN,
+    quiet: bool = False,
+    is_piped: bool = False,
 ) -> Iterator[str]:
     """The worst findings with their phones, and a summary.
 
     Args:
         most: how many findings to show; None for all.
         quiet: leave out the summary.
+        is_piped: keep each finding's place and sentence on one line, for grep and editors.
     """
     shown = result.findings[:most]
     for finding in shown:
-        yield text_of([*_finding_lines(finding), ""])
+        yield text_of([*_finding_lines(finding, is_piped), ""])
     if n_more := len(result.findings) - len(shown):
         more = f"... and {counted(n_more, 'more finding')}; --output-file PATH gets them all."
         yield text_of([more, ""])
@@ -70,10 +75,10 @@ def _summary(result: CheckResult, counts: Sequence[summary.Count], *, by_rule: b
     return text_of([*lines, *(styled(line, "bold" if counts else "good") for line in verdict)])
 
 
-def _finding_lines(finding: Finding) -> Iterator[str]:
+def _finding_lines(finding: Finding, is_piped: bool) -> Iterator[str]:
     label = styled(f"{finding.severity}[{finding.rule}]", finding.severity)
     head, sentence = f"{safe(finding.path)}:{finding.line}: {label}", safe(finding.summary)
-    if width_of(head) + 1 + width_of(sentence) <= WIDTH:
+    if is_piped or width_of(head) + 1 + width_of(sentence) <= WIDTH:
         yield f"{head} {sentence}"
     else:  # kept whole, so that it can be read at a glance and searched for
         yield head
