@@ -108,7 +108,8 @@ def stratified(weights: Floats, order: Ints) -> Ints:
         order: a permutation of range(n).
     """
     totals = np.cumsum(weights)
-    return np.searchsorted(totals, (order + 0.5) / len(order) * totals[-1])
+    gaussians: Ints = np.searchsorted(totals, (order + 0.5) / len(order) * totals[-1])
+    return gaussians
 
 
 def _sigma_points(_stream: int, n_gaussians: int, n_dimensions: int) -> Floats:
@@ -137,7 +138,7 @@ def _by_codebook(
     around = [offsets(number, *each.means.shape[1:]) for number, each in enumerate(streams)]
     with track("Comparing states", len(states)) as advance:
         for codebook, members in streams[0].by_codebook():
-            found = []
+            found: list[tuple[Floats, Floats]] = []
             for mixtures, steps in zip(streams, around, strict=True):
                 used = mixtures.weights[members].any(axis=0)
                 spreads = np.sqrt(mixtures.variances[codebook, used, None])

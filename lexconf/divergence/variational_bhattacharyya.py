@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lexconf.arrays import Floats, Ints
-from lexconf.divergence.gaussians import exp_below_peaks, log_overlaps
+from lexconf.divergence.gaussians import LOWEST_EXPONENT, exp_below_peaks, log_overlaps
 from lexconf.divergence.mixing import StateMixtures, TiedStates
 from lexconf.divergence.sampled import Sampling
 from lexconf.jit import inner, kernel
@@ -88,17 +88,27 @@ def _bounds(
             for place, state in enumerate(order[:-1].tolist()):
                 if mixtures.codebooks[state] != current:
                     current = mixtures.codebooks[state]
-                    later = (np.ascontiguousarray(a[:, current * g :]) for a in (means, variances))
-                    logs = log_overlaps(*later, 0, g).reshape(g, -1, g).transpose(1, 0, 2)
-                    overlaps = np.ascontiguousarray(logs)
-                    peaks = overlaps.max(axis=(1, 2))
-                    np.exp((overlaps - peaks[:, None, None]).clip(-300), out=overlaps)
+                    overlaps, peaks = _overlaps(
+                        means[:, current * g :], variances[:, current * g :], g
+                    )
                 others = order[place + 1 :]
                 blocks = mixtures.codebooks[others] - current
                 weights = mixtures.weights
                 found = _split(weights[state], weights[others], overlaps, blocks, tolerance)
                 yield number, mixtures, state, others, Terms(*found[:-1], found[-1] + peaks[blocks])
                 advance(len(others))
+
+
+def _overlaps(means: Floats, variances: Floats, g: int) -> tuple[Floats, Floats]:
+    """B between the first codebook of (d, m · g) arrays and each of the m.
+
+    Returns:
+        (m, g, g) as shares of each block's greatest, and (m,) the logs of those.
+    """
+    logs = log_overlaps(means.copy(), variances.copy(), 0, g)
+    blocks = np.ascontiguousarray(logs.reshape(g, -1, g).transpose(1, 0, 2))
+    peaks = blocks.max(axis=(1, 2))
+    return np.exp((blocks - peaks[:, None, None]).clip(LOWEST_EXPONENT / 2)), peaks
 
 
 @kernel
@@ -108,21 +118,21 @@ def _split(
     """The fields of ``Terms`` for (g,) weights against (n, g), given B as ``overlaps[blocks]``."""
     n, g = others.shape
     starts, log_bounds = np.zeros(n + 1, np.int64), np.empty(n)
-    firsts, seconds, weights, shares = [0][:0], [0][:0], [0.0][:0], [0.0][:0]
+    firsts, seconds, weights, shares = [0][:0], [0][:0], [0.0][:0], [0.0][:0]  # empty, but typed
     a, b = np.empty(g * g, np.uint32), np.empty(g * g, np.uint32)
     squares, p, q = np.empty(g * g), np.empty(g * g), np.empty(g * g)
     rows, columns, own_roots = np.empty(g), np.empty(g), np.sqrt(own)
-    # The greatest that a row of each block could add, for passing over rows that cannot count.
+    # The greatest that each column of a block could add, for passing over those that cannot count.
     tops, block = np.empty(g), -1
     for pair in range(n):
         overlap, roots = overlaps[blocks[pair]], np.sqrt(others[pair])
         if blocks[pair] != block:
             block = blocks[pair]
-            for j in range(g):
-                tops[j] = 0
+            for column in range(g):
+                tops[column] = 0
             for i in range(g):
-                for j in range(g):
-                    tops[j] = max(tops[j], own_roots[i] * overlap[i, j])
+                for column in range(g):
+                    tops[column] = max(tops[column], own_roots[i] * overlap[i, column])
         best = (tops * roots).max()
         wanted = np.flatnonzero(tops * roots >= tolerance * best)
         count = 0
@@ -140,8 +150,8 @@ def _split(
         for at in range(count):
             bound += math.sqrt(p[at] * q[at] * squares[at])
         for at in range(count):
-            firsts.append(np.int64(a[at]))
-            seconds.append(np.int64(b[at]))
+            firsts.append(a[at])
+            seconds.append(b[at])
             weights.append(math.sqrt(p[at] * q[at]))
             shares.append(weights[-1] * math.sqrt(squares[at]) / bound)
         starts[pair + 1], log_bounds[pair] = len(firsts), math.log(bound * best)

@@ -43,7 +43,10 @@ def frame_costs(model: AcousticModel, states: Ints) -> Ints:
             block = np.arange(at, min(at + _STATES_AT_ONCE, k))
             logs = np.zeros((k, len(block) * N_FRAMES))
             for number, mixtures in enumerate(streams):
-                frames = [_frames(mixtures, i, Sampling().random(number, states[i])) for i in block]
+                frames = [
+                    _frames(mixtures, i, Sampling().random(number, states[i]))
+                    for i in block.tolist()
+                ]
                 logs += mixtures.log_densities(np.vstack(frames))
             own = logs[np.repeat(block, N_FRAMES), np.arange(logs.shape[1])]
             ratios = np.rint((own - logs) / UNIT).clip(limits.min, limits.max)
