@@ -13,7 +13,7 @@ from lexconf.files import PathLike, TextFile, read_text
 from lexconf.vocabulary.readers.lists.listing import unquote
 from lexconf.vocabulary.spelling import fold
 
-_COMMENT = re.compile(r"(?:^|\s)#")
+_COMMENT = re.compile(r"(?:^|\s)#|^sep=.$")  # or the line that tells Excel its delimiter
 _HEAD_MARK = re.compile(r":(?:\s|$|(?=\D))|=>|->|→|=")
 _SEPARATOR = re.compile(r"[,;|\t]")
 _MYTHES_HEAD = re.compile(r"([^|]+)\|\d+")

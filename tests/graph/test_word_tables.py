@@ -97,6 +97,7 @@ def test_numbers_are_known_in_words_and_figures():
     [
         "top: summit, peak\n",
         "# mine\r\nTop = summit; peak  # good\r\n",
+        "sep=;\ntop;summit;peak\n",
         '"top","summit","peak",,\n',
         "top\tsummit\tpeak\n".encode("utf-16"),
         "UTF-8\ntop|2\n(noun)|summit|bottom (antonym)|peak\n(noun)|spinning top\n",
