@@ -50,6 +50,10 @@ def read_phone_counts(path: PathLike, model: AcousticModel) -> Floats:
     if np.trace(counts) >= counts.sum():
         fix = f"{_LAYOUT}, with rows where something else was heard"
         raise InputError("the counts hold no errors", fix=fix, path=file.path)
+    if not counts[:-1, :-1].any():
+        raise InputError(
+            "no row names both what was spoken and what was heard", fix=_LAYOUT, path=file.path
+        )
     return counts
 
 

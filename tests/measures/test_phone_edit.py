@@ -90,6 +90,7 @@ def test_a_file_weights_the_measure(cli, write):
         ("spoken,heard,count\n犬犬,猫,1\n", "neither as phones nor as words"),
         (",B,D,IY\nB,1,2,3,4\n", ":2: the row has 4 counts"),
         ("", "no errors"),
+        ("spoken,heard,count\nIY,,3\n", "no row names both"),
     ],
 )
 def test_bad_tables(model, write, text, message):
