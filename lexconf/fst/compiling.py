@@ -21,7 +21,7 @@ from lexconf.vocabulary.pronouncing.pronounced import Pronounced
 # A label of the FST is 4 * index + one of these.
 _WORD, _MEANING, _OWNER, _RULE = range(1, 5)
 _ROOT = 1 << 30
-_GROWTH, _SMALL = 20, 50_000  # determinising may multiply the states by this, or reach this many
+_GROWTH, _SMALL = 20, 20_000  # determinising may multiply the states by this, or reach this many
 _READINGS_KEPT = 2  # two ways to one state are enough to show that a phrase's values can differ
 
 

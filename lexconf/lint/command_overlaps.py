@@ -92,11 +92,11 @@ def chain_findings(commands: CommandSet, context: Context) -> Iterator[Finding]:
         if chain.is_exact:
             if owner not in exact or (_has_same_words(chain) > _has_same_words(exact[owner])):
                 exact[owner] = chain
-        elif owner not in exact and len(near.setdefault(owner, [])) < _CHAINS_SCORED:
-            near[owner].append(chain)
+        elif owner not in exact and (context.min_severity is Severity.NOTE or _is_long(chain)):
+            near.setdefault(owner, []).append(chain)
     for chain in exact.values():
         yield _chain_finding(commands, chain, Severity.WARNING, None)
-    if not (chains := list(flatten.from_iterable(near.values()))):
+    if not (chains := [chain for own in near.values() for chain in own[:_CHAINS_SCORED]]):
         return
     scorer = scorer_for(context.measure, [side for chain in chains for side in _sounds(chain)])
     lefts = 2 * np.arange(len(chains))
@@ -104,14 +104,17 @@ def chain_findings(commands: CommandSet, context: Context) -> Iterator[Finding]:
     for at in np.argsort(distances, kind="stable").tolist():
         chain, distance = chains[at], round(float(distances[at]), DECIMALS)
         if distance <= context.thresholds.error and near.pop(chain.third.owner, None):
-            is_long = len(without_breaks(_sounds(chain)[1])) >= _FEWEST_PHONES
-            is_near = is_long and distance <= _NEARLY_EXACT * context.thresholds.error
+            is_near = _is_long(chain) and distance <= _NEARLY_EXACT * context.thresholds.error
             severity = Severity.WARNING if is_near else Severity.NOTE
             yield _chain_finding(commands, chain, severity, distance)
 
 
 def _has_same_words(chain: Chain) -> bool:
     return chain.first.words + chain.second.words == chain.third.words
+
+
+def _is_long(chain: Chain) -> bool:
+    return len(without_breaks(_sounds(chain)[1])) >= _FEWEST_PHONES
 
 
 def _sounds(chain: Chain) -> tuple[Pronunciation, ...]:

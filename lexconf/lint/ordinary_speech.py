@@ -26,7 +26,7 @@ _MOST_WORDS = 4  # in a command; three everyday words hardly fire a longer one
 _MOST_PHRASES = 20_000  # of a grammar, the shortest
 _WAYS_KEPT = 2  # pronunciations of a run of words
 _EVERYDAY = math.log(1e-4)  # a command that is itself this common fires without being misheard
-_NATS_TO_WARNING = 5.0  # how much rarer a mishearing is at the warning threshold than at 0
+_NATS_TO_WARNING = 15.0  # steep, so that a close word outranks a very common distant one
 _NAMED = 3
 _log = logging.getLogger(__name__)
 

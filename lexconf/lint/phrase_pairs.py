@@ -40,7 +40,7 @@ def pair_findings(commands: CommandSet, context: Context) -> Iterator[Finding]:
     if confusions.is_cut or examples.is_cut:
         _log.warning(
             "%s: it allows too many word sequences to compare them all; single words are checked "
-            "everywhere, but a moved word boundary or a pair with several differences may be missed",
+            "everywhere, but a moved word boundary or several differences at once may be missed",
             commands.path,
         )
 

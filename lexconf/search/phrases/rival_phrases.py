@@ -28,7 +28,7 @@ from lexconf.search.phrases.scorer import CONTEXT_FLOOR
 
 MOST_STRETCHES = 3
 _MOST_ROUTES = 5_000  # that go on to a further stretch
-_MOST_STEPS = 150_000  # that add such a stretch
+_MOST_STEPS = 50_000  # that add such a stretch
 _EXAMPLES_SCORED = 4  # for a cause: this many of the shortest, and of the closest
 _NEIGHBOURS = 2  # words on each side; no further one changes a stretch's states
 _MUCH_CLOSER = 0.5
@@ -218,7 +218,12 @@ def best_examples(
             and not acceptor.are_aliases(example.left.words, example.right.words)
         ):
             said, got = _sounds(acceptor, example, 0)
-            places = {_place(each) for each in examples[cause] if each.route.cost <= bands[-1]}
+            places = {
+                _place(each)
+                for each in examples[cause]
+                if each.route.cost <= bands[-1]
+                and len(each.route.stretches) <= len(example.route.stretches)
+            }
             n_places = len(places | {_place(example)})
             left, right, _ = example
             if (backward, got) < (forward, said):

@@ -1,0 +1,249 @@
+import subprocess
+import sys
+
+import pytest
+
+from lexconf.api.check import check
+from lexconf.api.compare import compare
+from lexconf.api.near import near
+from lexconf.errors import InputError, MissingDependencyError
+
+HEADER = "#JSGF V1.0;\ngrammar test;\n"  # so the first rule is on line 3
+
+
+@pytest.fixture
+def found(write):
+    """The findings of a file, in which " / " parts the lines."""
+
+    def run(content, name="commands.txt", *, rule=None, **options):
+        if name.endswith((".gram", ".talon", ".ini")):
+            pytest.importorskip("pynini")
+        header = HEADER if name.endswith(".gram") else ""
+        result = check(write(name, header + content.replace(" / ", "\n") + "\n"), **options)
+        return [each for each in result.findings if rule in (None, each.rule)]
+
+    return run
+
+
+def lines_of(finding):
+    return sorted([finding.line, *(place.line for place in finding.related)])
+
+
+def pairs_of(findings):
+    return {frozenset(finding.phrases) for finding in findings}
+
+
+def test_homophones(found):
+    findings = found("two / to / four / for", min_severity="error")
+    assert [each.rule for each in findings] == ["homophone"] * 2
+    assert pairs_of(findings) == {frozenset(("two", "to")), frozenset(("four", "for"))}
+
+
+def test_homophones_within_phrases(found):
+    (finding,) = found("go to line / go two line")
+    assert (finding.rule, finding.distance) == ("homophone", 0)
+
+
+def test_aliases(found):
+    assert found("list: user.letter / - / made: m / maid: m", "letter.talon-list") == []
+    assert found("lights on: lamp / light on: lamp / lights on now: lamp") == []
+
+
+def test_moved_word_boundary(found):
+    (finding,) = found("lights tart / light start")
+    assert (finding.rule, finding.severity, lines_of(finding)) == ("confusable", "error", [1, 2])
+
+
+def test_a_moved_boundary_is_not_explained_by_a_less_close_word(found):
+    findings = found("lights tart / light start / tart / start")
+    assert frozenset(("lights tart", "light start")) in pairs_of(findings)
+
+
+def test_prefix(found):
+    (finding,) = found("save / save all", min_severity="note")
+    assert (finding.rule, finding.phrases) == ("prefix", ("save", "save all"))
+    assert lines_of(finding) == [1, 2]
+
+
+def test_prefix_by_a_homophone_and_of_many(found):
+    (finding,) = found("write / right click", rule="prefix")
+    assert "sounds like the start" in finding.summary
+    (finding,) = found("go / go up / go down / go left / go right / go home", rule="prefix")
+    assert "4 more commands" in finding.summary
+
+
+@pytest.mark.parametrize(
+    ("content", "name"),
+    [
+        ("delete line / before cat / delete line before cat", "commands.txt"),
+        ("delete line: a() / before cat: b() / delete line before cat: c()", "edit.talon"),
+        ("public <c> = delete line / | before cat / | delete line before cat;", "edit.gram"),
+    ],
+)
+def test_chained_commands(found, content, name):
+    (finding,) = found(content, name, rule="chain")
+    assert finding.phrases == ("delete line", "before cat", "delete line before cat")
+    assert len(set(lines_of(finding))) == 3
+
+
+def test_chains_by_sound(found):
+    (exact,) = found("back / space / backspace", rule="chain")
+    (nearly,) = found("book / case / bookcase / bus / stop / bustop", rule="chain")[1:]
+    assert (exact.severity, nearly.severity) == ("warning", "warning")
+    assert found("^back$: a() / space: b() / backspace: c()", "a.talon", rule="chain") == []
+
+
+@pytest.mark.parametrize("name", ["digits.txt", "nato.txt", "letters.txt", "commands.txt"])
+def test_the_example_lists_have_no_chain_warning(lexicons, name):
+    assert check(lexicons / name, select=["chain", "prefix"]).findings == []
+
+
+@pytest.mark.parametrize(
+    ("content", "name", "lines"),
+    [
+        ("wipe [line] (one | two): a() / wipe (one | two): b()", "wipe.talon", [1, 2]),
+        (
+            "public <a> = wipe [line] (one | two); / public <b> = wipe (one | two);",
+            "w.gram",
+            [3, 4],
+        ),
+        ("[A] / wipe [line] (one | two) / [B] / wipe (one | two)", "sentences.ini", [2, 4]),
+    ],
+)
+def test_one_phrase_two_owners(found, content, name, lines):
+    (finding,) = found(content, name, min_severity="error")
+    assert (finding.rule, finding.phrases[0], lines_of(finding)) == ("conflict", "wipe one", lines)
+    assert all(f"line {line}" in finding.message for line in lines)
+
+
+def test_one_phrase_two_owners_in_a_list(found):
+    finding = found("wipe [line] (one | two) / wipe (one | two)", rule="conflict")[0]
+    assert "line 1" in finding.message
+    assert "line 2" in finding.message
+
+
+def test_invented_words(found):
+    for content, name in [("furp / burp", "a.txt"), ("public <c> = say (furp | burp);", "a.gram")]:
+        (finding,) = found(content, name)
+        assert (finding.rule, finding.guessed) == ("confusable", ("furp",))
+
+
+def test_a_guessed_word_of_a_grammar_is_reported_once(found):
+    content = "public <a> = furp one | furp nine; / public <b> = kitchen Furp;"
+    (finding,) = found(content, "a.gram", rule="guessed-pronunciation", min_severity="note")
+    assert finding.line == 3
+
+
+def test_ordinary_speech(found):
+    content = "teeth / open the calendar"
+    assert found(content) == []
+    (finding,) = found(content, extend_select=["ordinary-speech"])
+    assert (finding.rule, finding.phrases) == ("ordinary-speech", ("teeth",))
+    assert '"keith"' in finding.message or '"tea"' in finding.message
+
+
+def test_ordinary_speech_knows_runs_of_words(found):
+    (finding,) = found("icy / ice cream van", select=["ordinary-speech"])[:1]
+    assert '"i see"' in finding.message
+
+
+def test_a_new_command(shared):
+    alphabet = shared / "samples" / "vocab" / "talon" / "community-letter.talon-list"
+    assert near("find", among=alphabet).neighbours[0].phrase == "fine"
+
+
+@pytest.mark.parametrize("frame", ["{} light", "please turn on the {} light for me right now"])
+def test_shared_words_neither_dilute_nor_hide(found, frame):
+    def with_words(*words):
+        return found(" / ".join(map(frame.format, words)), min_severity="note")
+
+    assert with_words("kitchen", "bedroom") == []
+    (finding,) = with_words("fifteen", "fifty")
+    assert finding.severity == "error"
+    assert finding.distance == compare(*finding.phrases).distance
+
+
+def test_phones_given_for_a_whole_phrase_do_not_dilute(found):
+    start, end = "T ER N AA N DH AH", "L AY T"
+    content = (
+        f"turn on the kitchen light /{start} K IH CH AH N {end}/ / "
+        f"turn on the bedroom light /{start} B EH D R UW M {end}/ / turn on the kitten light"
+    )
+    assert [lines_of(each) for each in found(content, min_severity="note")] == [[1, 3]]
+
+
+def test_insertions(found):
+    assert len(found("set timer / set the timer")) == 1
+    assert found("turn on television / turn on kitchen television", min_severity="note") == []
+    assert found("public <c> = set [the] timer;", "a.gram", min_severity="note") == []
+    assert len(found("public <c> = set timer | set the timer;", "a.gram")) == 1
+
+
+def test_one_cause_is_one_finding_with_the_lines_of_its_words(found):
+    content = (
+        "public <a> = set a timer for <n> minutes [and <n> seconds]; / public <b> = add <n>; / "
+        "<n> = Fifteen / | Fifty / | nine;"
+    )
+    (finding,) = found(content, "a.gram")
+    assert set(finding.phrases) == {"add Fifteen", "add Fifty"}
+    assert lines_of(finding) == [5, 6]
+    assert "2 more places" in finding.summary
+
+
+def test_only_words_in_the_same_place_compete(found):
+    assert found("public <a> = add fifteen minutes | wait fifty seconds;", "a.gram") == []
+
+
+def test_commands_that_are_never_active_together_do_not_compete(write):
+    pytest.importorskip("pynini")
+    write("a.talon", "mode: command\n-\nline fifteen: a()\n")
+    other = write("b.talon", "mode: dictation\n-\nline fifty: b()\nline: c()\n")
+    assert [each.rule for each in check(other.parent).findings] == ["prefix"]
+    write("b.talon", "mode: command\n-\nline fifty: b()\n")
+    assert [each.rule for each in check(other.parent).findings] == ["confusable"]
+
+
+def test_slots_compete_within_one_intent_and_its_aliases_do_not(found):
+    content = "[Dim] / dim (light | lights) to (fifteen | fifty){level}"
+    (finding,) = found(content, "sentences.ini")
+    assert finding.detail == "only the final N tells them apart"
+
+
+def test_the_order_of_lines_changes_no_example(found):
+    lines = [f"{verb} {n}" for verb in ("add", "set", "dim") for n in ("fifteen", "fifty")]
+    assert pairs_of(found(" / ".join(lines))) == pairs_of(found(" / ".join(reversed(lines))))
+
+
+def test_a_grammar_in_another_language_gets_one_error(write):
+    with pytest.raises(InputError, match='"de"'):
+        check(write("a.gram", "#JSGF V1.0 UTF-8 de;\ngrammar a;\npublic <a> = licht an;\n"))
+
+
+def test_a_grammar_says_how_to_get_pynini(write, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pynini", None)
+    with pytest.raises(MissingDependencyError, match="checking a grammar needs"):
+        check(write("a.gram", HEADER + "public <a> = go;\n"))
+
+
+def test_a_list_of_phrases_needs_no_pynini():
+    script = (
+        "import sys; sys.modules['pynini'] = None; from lexconf.api.check import check;"
+        "print(len(check(phrases=['add fifteen', 'add fifty', 'add']).findings))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "3\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "count"),
+    [
+        ("jsgf/cards.gram", 1_419_348),
+        ("jsgf/SetTimer.gram", 14_042),
+        ("jsgf/test.gram", None),
+        ("rhasspy/voice2json-timers-sentences.ini", 8_183_372),
+        ("rhasspy/hubitat-sentences.ini", 203),
+        ("home-assistant/custom-plexcontrol.yaml", 110),
+    ],
+)
+def test_samples_are_counted_on_the_automaton(shared, name, count):
+    pytest.importorskip("pynini")
+    assert check(shared / "samples" / "vocab" / name, select=["conflict"]).entries == count
