@@ -1,25 +1,97 @@
-"""A linter for things people say. docs/python.md lists the public names, which are all here."""
+"""A linter for things people say. These names are public; the modules behind them are not."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from lexconf.errors import InputError, LexconfError, MissingDependencyError, ModelError
 
-# Imported on first use, so that `lexconf --help` does not wait for numpy and numba.
-_HOMES = {
-    "check": "api.check",
-    "clusters": "api.clusters",
-    "compare": "api.compare",
-    "matrix": "api.matrix",
-    "model": "api.model",
-    "near": "api.near",
-}
-
-__all__ = ["InputError", "LexconfError", "MissingDependencyError", "ModelError", *_HOMES]
-
-if not TYPE_CHECKING:
+if TYPE_CHECKING:
+    from lexconf.acoustic.from_arrays import model_from_arrays
+    from lexconf.acoustic.loading import load_model
+    from lexconf.acoustic.model import AcousticModel
+    from lexconf.acoustic.reader import ModelReader
+    from lexconf.api.calibrate import calibrate
+    from lexconf.api.check import check
+    from lexconf.api.clusters import clusters
+    from lexconf.api.compare import compare
+    from lexconf.api.evaluate import evaluate
+    from lexconf.api.listen import listen
+    from lexconf.api.matrix import matrix
+    from lexconf.api.model import model
+    from lexconf.api.near import near
+    from lexconf.api.pick import pick
+    from lexconf.api.pronounce import pronounce
+    from lexconf.api.suggest import suggest
+    from lexconf.api.testing import assert_not_confusable
+    from lexconf.api.train import train
+    from lexconf.divergence.mixture import Mixture, mixture_divergence
+    from lexconf.lint.findings import CheckResult, Finding, Severity
+    from lexconf.measures.base import Measure
+    from lexconf.vocabulary.entries import Entry, Problem, Vocabulary
+    from lexconf.vocabulary.readers.base import Match, VocabularyReader
+else:
+    # Imported on first use, so that `lexconf --help` does not wait for numpy and numba.
+    _HOMES = {
+        "model_from_arrays": "acoustic.from_arrays",
+        "load_model": "acoustic.loading",
+        "AcousticModel": "acoustic.model",
+        "ModelReader": "acoustic.reader",
+        "assert_not_confusable": "api.testing",
+        "Mixture": "divergence.mixture",
+        "mixture_divergence": "divergence.mixture",
+        "CheckResult": "lint.findings",
+        "Finding": "lint.findings",
+        "Severity": "lint.findings",
+        "Measure": "measures.base",
+        "Entry": "vocabulary.entries",
+        "Problem": "vocabulary.entries",
+        "Vocabulary": "vocabulary.entries",
+        "Match": "vocabulary.readers.base",
+        "VocabularyReader": "vocabulary.readers.base",
+    }
 
     def __getattr__(name: str) -> Any:
-        if name not in _HOMES:
+        if name not in __all__:
             raise AttributeError(f"module 'lexconf' has no attribute {name!r}")
-        return getattr(import_module(f"lexconf.{_HOMES[name]}"), name)
+        home = _HOMES.get(name, f"api.{name}")  # each command's function has a module of its name
+        return getattr(import_module(f"lexconf.{home}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__
+
+
+__all__ = [
+    "AcousticModel",
+    "CheckResult",
+    "Entry",
+    "Finding",
+    "InputError",
+    "LexconfError",
+    "Match",
+    "Measure",
+    "MissingDependencyError",
+    "Mixture",
+    "ModelError",
+    "ModelReader",
+    "Problem",
+    "Severity",
+    "Vocabulary",
+    "VocabularyReader",
+    "assert_not_confusable",
+    "calibrate",
+    "check",
+    "clusters",
+    "compare",
+    "evaluate",
+    "listen",
+    "load_model",
+    "matrix",
+    "mixture_divergence",
+    "model",
+    "model_from_arrays",
+    "near",
+    "pick",
+    "pronounce",
+    "suggest",
+    "train",
+]

@@ -173,7 +173,10 @@ def _unicode_form(head: bytes, path: str) -> tuple[bytes, str]:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return mark, encoding
-    if b"\0" not in head and 10 * len(_CONTROLS.findall(head.decode("latin-1"))) <= len(head):
+    # ASCII with a stray zero byte would pass for Chinese in UTF-16, but has lines of its own.
+    has_stray_zero = head.isascii() and head.count(b"\0") < head.count(b"\n")
+    is_narrow = b"\0" not in head or has_stray_zero
+    if is_narrow and 10 * len(_CONTROLS.findall(head.decode("latin-1"))) <= len(head):
         return b"", "utf-8"
     # Without a mark, the right width and byte order is the one that shows most ASCII.
     texts = {encoding: head.decode(encoding, "replace") for _, encoding in _MARKS}

@@ -8,6 +8,8 @@ Pronunciation: TypeAlias = tuple[str, ...]
 
 WORD_BREAK = " "  # no phone's name holds white space
 
+_VOWEL_LETTERS = frozenset("aeiouæɐɑɒɔəɘɚɛɜɝɤɨɪɯɵʉʊʌøœ@")
+
 
 def join_words(words: Iterable[Pronunciation]) -> Pronunciation:
     """The pronunciation of words said in a row."""
@@ -17,3 +19,8 @@ def join_words(words: Iterable[Pronunciation]) -> Pronunciation:
 def without_breaks(pronunciation: Pronunciation) -> Pronunciation:
     """The phones alone."""
     return tuple(phone for phone in pronunciation if phone != WORD_BREAK)
+
+
+def is_vowel(phone: str) -> bool:
+    """Judged by the name, as ARPAbet, SAMPA and the IPA write it."""
+    return phone[0].lower() in _VOWEL_LETTERS

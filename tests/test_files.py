@@ -181,3 +181,9 @@ def test_real_files(shared, name, encoding, word):
     file = read_text(path)
     assert (file.encoding, bytes_of(file)) == (encoding, path.read_bytes())
     assert word in file.text
+
+
+def test_a_stray_zero_byte_does_not_make_a_list_utf_16():
+    with pytest.raises(InputError, match="binary data") as refusal:
+        decode(b"open\nclose\nsa\0ve\nquit!\n", "a.txt")
+    assert refusal.value.line == 3

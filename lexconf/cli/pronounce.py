@@ -24,7 +24,7 @@ def command(
     options: dict[str, Any],
     output: Output,
 ) -> None:
-    """Show how words are pronounced, and where each pronunciation came from.
+    """Show how words are pronounced, and from which source.
 
     \b
     Examples:

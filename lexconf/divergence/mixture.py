@@ -74,7 +74,7 @@ class Mixture:
         )
 
 
-def divergence(
+def mixture_divergence(
     f: Mixture | Sequence[Mixture],
     g: Mixture | Sequence[Mixture],
     method: str = "variational-kl",

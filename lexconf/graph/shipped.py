@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
 
-from lexconf.phones import Pronunciation
+from lexconf.phones import Pronunciation, is_vowel
 
-_VOWELS = frozenset("aeiouæɐɑɒɔəɘɚɛɜɝɤɨɪɯɵʉʊʌøœ@")
 _SYLLABIC = "\u0329"  # the IPA mark under the n of "button"
 
 
@@ -33,4 +32,4 @@ def plain_words() -> list[str]:
 
 def syllables(pronunciation: Pronunciation) -> int:
     """The number of vowels, for phones named as in ARPAbet or the IPA."""
-    return sum(phone[0].lower() in _VOWELS or _SYLLABIC in phone for phone in pronunciation)
+    return sum(is_vowel(phone) or _SYLLABIC in phone for phone in pronunciation)

@@ -4,13 +4,12 @@ from functools import lru_cache
 from itertools import groupby
 from typing import TypeAlias
 
-from lexconf.phones import WORD_BREAK, Pronunciation, without_breaks
+from lexconf.phones import WORD_BREAK, Pronunciation, is_vowel, without_breaks
 from lexconf.wording import listed
 
 Column: TypeAlias = tuple[str | None, str | None]
 """A spoken phone and the heard phone in its place; None where one side has nothing."""
 
-_VOWEL_LETTERS = frozenset("aeiouæɐɑɒɔəɘɚɛɜɝɤɨɪɯɵʉʊʌøœ@")
 _MOST_PLACES_NAMED = 3
 
 
@@ -85,13 +84,13 @@ def _name_place(said: str, got: str, starts: bool, ends: bool) -> str:
 
 def _align(spoken: Pronunciation, heard: Pronunciation) -> list[Column]:
     gap = 2
-    vowels = [phone[0].lower() in _VOWEL_LETTERS for phone in heard]
+    vowels = list(map(is_vowel, heard))
     costs = [list(range(0, gap * len(heard) + 1, gap))]
     for phone in spoken:
-        is_vowel = phone[0].lower() in _VOWEL_LETTERS
+        vowel = is_vowel(phone)
         above, row = costs[-1], [costs[-1][0] + gap]
         for j, other in enumerate(heard):
-            replaced = above[j] + (0 if phone == other else 2 if is_vowel == vowels[j] else 3)
+            replaced = above[j] + (0 if phone == other else 2 if vowel == vowels[j] else 3)
             row.append(min(replaced, above[j + 1] + gap, row[j] + gap))
         costs.append(row)
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.stats import norm
 
-from lexconf.divergence.mixture import Mixture, divergence
+from lexconf.divergence.mixture import Mixture, mixture_divergence
 from lexconf.divergence.named import DIVERGENCES
 from lexconf.errors import InputError
 
@@ -29,7 +29,7 @@ def pair(seed, n_dimensions, sizes=(3, 2)):
 
 @pytest.mark.parametrize("method", KL)
 def test_kl_is_exact_for_gaussians(method):
-    found = divergence(Mixture(1, *A), Mixture(1, *B), method)
+    found = mixture_divergence(Mixture(1, *A), Mixture(1, *B), method)
     assert found == pytest.approx(plain.gaussian_kl(A, B))
 
 
@@ -37,13 +37,13 @@ def test_kl_is_exact_for_gaussians(method):
 @pytest.mark.parametrize("scale", [1, 40])
 def test_bhattacharyya_is_exact_for_gaussians(method, scale):
     far = (B[0] * scale, B[1])
-    found = divergence(Mixture(1, *A), Mixture(1, *far), method)
+    found = mixture_divergence(Mixture(1, *A), Mixture(1, *far), method)
     assert found == pytest.approx(plain.gaussian_bhattacharyya(A, far))
 
 
 def test_bayes_error_of_two_gaussians_does_not_factor_over_streams():
     f, g = Mixture(1, 0, 1), Mixture(1, 2, 1)
-    one, two = (np.exp(-divergence([f] * n, [g] * n, "bayes-error")) / 2 for n in (1, 2))
+    one, two = (np.exp(-mixture_divergence([f] * n, [g] * n, "bayes-error")) / 2 for n in (1, 2))
     assert one == pytest.approx(norm.cdf(-1), rel=0.03)
     assert two == pytest.approx(norm.cdf(-np.sqrt(2)), rel=0.05)  # a product would give 0.050
 
@@ -52,7 +52,7 @@ def test_bayes_error_of_two_gaussians_does_not_factor_over_streams():
 @pytest.mark.parametrize(("seed", "n_dimensions"), [(0, 1), (1, 1), (2, 2), (3, 2)])
 def test_sampling_agrees_with_integration(method, seed, n_dimensions):
     f, g = pair(seed, n_dimensions)
-    found = divergence(f, g, method, n_samples=100_000)
+    found = mixture_divergence(f, g, method, n_samples=100_000)
     assert found == pytest.approx(integrated(f, g)[SAMPLED[method]], rel=0.02, abs=0.003)
 
 
@@ -61,7 +61,7 @@ def test_sampling_agrees_with_integration(method, seed, n_dimensions):
 def test_formulas(method, sizes):
     f, g = pair(5, 3, sizes)
     formula = getattr(plain, "plain_" + method.replace("-", "_"))
-    assert divergence(f, g, method) == pytest.approx(formula(f, g), rel=1e-4)
+    assert mixture_divergence(f, g, method) == pytest.approx(formula(f, g), rel=1e-4)
 
 
 @settings(max_examples=20)
@@ -69,15 +69,15 @@ def test_formulas(method, sizes):
 def test_bounds(seed, n_dimensions, sizes):
     f, g = pair(seed, n_dimensions, sizes)
     true = integrated(f, g, 101)
-    assert divergence(f, g, "do-bound") >= true["kl"] - 1e-6
-    assert divergence(f, g, "variational-bhattacharyya") >= true["bhattacharyya"] - 1e-6
-    assert divergence(f, g, "bayes-error") >= true["bhattacharyya"]
+    assert mixture_divergence(f, g, "do-bound") >= true["kl"] - 1e-6
+    assert mixture_divergence(f, g, "variational-bhattacharyya") >= true["bhattacharyya"] - 1e-6
+    assert mixture_divergence(f, g, "bayes-error") >= true["bhattacharyya"]
 
 
 def test_visa_is_steadier_than_plain_sampling():
     f, g = pair(2, 2)
     visa, simple = (
-        np.std([divergence(f, g, method, n_samples=200, seed=seed) for seed in range(20)])
+        np.std([mixture_divergence(f, g, method, n_samples=200, seed=seed) for seed in range(20)])
         for method in ("visa", "monte-carlo-bhattacharyya")
     )
     assert 0 < visa < simple / 2
@@ -86,18 +86,22 @@ def test_visa_is_steadier_than_plain_sampling():
 @pytest.mark.parametrize("method", SAMPLED)
 def test_sampling_is_seeded(method):
     f, g = pair(0, 2)
-    first, again, other = (divergence(f, g, method, n_samples=99, seed=s) for s in (1, 1, 2))
+    first, again, other = (
+        mixture_divergence(f, g, method, n_samples=99, seed=s) for s in (1, 1, 2)
+    )
     assert first == again != other
 
 
 @pytest.mark.parametrize("method", DIVERGENCES)
 def test_itself_far_apart_and_shifted(method):
     f, g = pair(0, 2)
-    assert divergence(f, f, method) == 0
+    assert mixture_divergence(f, f, method) == 0
     far = Mixture(g.weights, g.means + 1e4, g.variances * 1e-4)
-    assert 100 < divergence(f, far, method) < np.inf
+    assert 100 < mixture_divergence(f, far, method) < np.inf
     shifted = [Mixture(each.weights, each.means + 1e7, each.variances) for each in (f, g)]
-    assert divergence(*shifted, method) == pytest.approx(divergence(f, g, method), rel=1e-5)
+    assert mixture_divergence(*shifted, method) == pytest.approx(
+        mixture_divergence(f, g, method), rel=1e-5
+    )
 
 
 def huo_and_li(setting, x):
@@ -111,7 +115,7 @@ def huo_and_li(setting, x):
     else:
         g = Mixture([1, 1], [[0, 0], [2, 2]], [[2, x], [x, 2]])
     methods = ("monte-carlo-kl", "matching-kl", "unscented-kl")
-    return [integrated(f, g)["kl"], *(divergence(f, g, method) for method in methods)]
+    return [integrated(f, g)["kl"], *(mixture_divergence(f, g, method) for method in methods)]
 
 
 def test_huo_and_li_setting_1_all_follow_one_trend():
@@ -160,10 +164,10 @@ def test_bad_mixtures(arguments, message):
 def test_bad_arguments(model):
     f, wide = Mixture(1, 0, 1), Mixture(1, [0, 0], 1)
     for call, message in [
-        (lambda: divergence(f, wide), "dimensions"),
-        (lambda: divergence(f, [1, 2]), "g is no Mixture"),
-        (lambda: divergence(f, f, "vsia"), 'did you mean "visa"'),
-        (lambda: divergence(f, f, n_samples=0), "n_samples is 0"),
+        (lambda: mixture_divergence(f, wide), "dimensions"),
+        (lambda: mixture_divergence(f, [1, 2]), "g is no Mixture"),
+        (lambda: mixture_divergence(f, f, "vsia"), 'did you mean "visa"'),
+        (lambda: mixture_divergence(f, f, n_samples=0), "n_samples is 0"),
         (lambda: Mixture.of_state(model, -1), "no state -1"),
     ]:
         with pytest.raises(InputError, match=message):

@@ -11,7 +11,7 @@ from divergence.mixture_help import integrated, small_model
 
 from lexconf.acoustic.model import Stream
 from lexconf.divergence import tables
-from lexconf.divergence.mixture import Mixture, divergence
+from lexconf.divergence.mixture import Mixture, mixture_divergence
 from lexconf.divergence.named import DIVERGENCES
 from lexconf.divergence.tables import divergences, state_table
 
@@ -105,8 +105,10 @@ def test_real_states_alone_agree_with_the_default_table(model):
     f, g, _ = (Mixture.of_state(model, state) for state in states)
     table = state_table(model, "bhattacharyya", states)
     row, column, _ = table.rows(states)
-    assert divergence(f, g, "visa") == pytest.approx(table.values[row, column], rel=0.05)
-    assert divergence(f, g) == pytest.approx(divergences(model, "variational-kl", states)[0, 1])
+    assert mixture_divergence(f, g, "visa") == pytest.approx(table.values[row, column], rel=0.05)
+    assert mixture_divergence(f, g) == pytest.approx(
+        divergences(model, "variational-kl", states)[0, 1]
+    )
 
 
 def test_a_long_wait_is_announced(model, monkeypatch, caplog):
