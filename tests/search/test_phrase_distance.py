@@ -79,6 +79,17 @@ def test_a_large_lexicon_with_a_few_phrases_keeps_the_pruned_search(context):
     assert scorer(np.array([0]), np.array([1]))[0] == distance(context, *texts)
 
 
+def test_a_limit_loses_no_close_pair(context):
+    words = [context.pronouncer.known(word)[0] for word in WORDS]
+    phrases = [*words, *map(join_words, product(words, repeat=2)), join_words(words[:5])]
+    spoken, heard = np.nonzero(np.ones((len(phrases),) * 2))
+    spoken, heard = spoken.copy(), heard.copy()
+    scorer = scorer_for(context.measure, phrases)
+    exact, limited = scorer(spoken, heard), scorer.within(1.0, spoken, heard)
+    assert limited[exact <= 1].tolist() == exact[exact <= 1].tolist()
+    assert np.isinf(limited).mean() > 0.3
+
+
 def test_a_measure_that_sums_takes_phrases_whole():
     context = Context(Settings(measure="levenshtein"))
     assert distance(context, "set the timer for fifteen", "set timer for fifty") == 3

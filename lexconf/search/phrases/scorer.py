@@ -72,9 +72,19 @@ class PhraseScorer:
         rest = np.flatnonzero(np.isinf(distances))
         sizes = n_spoken[rest] * n_heard[rest] * MOST_WORDS**2
         bounds = np.flatnonzero(np.diff(np.cumsum(sizes) // _STRETCHES_AT_ONCE)) + 1
-        for part, part_sizes in zip(np.split(rest, bounds), np.split(sizes, bounds), strict=True):
-            if len(part):
-                distances[part] = self._by_stretches(spoken[part], heard[part], part_sizes.sum())
+        for part in filter(len, np.split(rest, bounds)):
+            distances[part] = self._by_stretches(spoken[part], heard[part])
+        return distances
+
+    def within(self, limit: float, spoken: Ints, heard: Ints) -> Floats:
+        """As a call, but infinite for pairs whose openings alone put them past ``limit``."""
+        starts, _, weights, rows = self._stretches(spoken, heard, 1)
+        is_close = CONTEXT_FLOOR * weights * self._score_once(rows) <= limit
+        is_open = np.diff(starts_of(is_close.astype(np.int8))[starts]) > 0
+        is_open |= self._begin_or_end_alike(spoken, heard) | (self._drop <= limit)
+        is_open |= (self._n_words[spoken] == 1) | (self._n_words[heard] == 1)
+        distances = np.full(len(spoken), np.inf)
+        distances[is_open] = self(spoken[is_open], heard[is_open])
         return distances
 
     def _begin_or_end_alike(self, spoken: Ints, heard: Ints) -> Bools:
@@ -83,13 +93,18 @@ class PhraseScorer:
         alike |= words[starts[spoken + 1] - 1] == words[starts[heard + 1] - 1]
         return alike
 
-    def _by_stretches(self, spoken: Ints, heard: Ints, room: int) -> Floats:
-        cuts = self._cuts
+    def _stretches(self, spoken: Ints, heard: Ints, depth: int) -> tuple[Ints, Ints, Floats, Ints]:
+        """What ``list_stretches`` gives, with weights, and with each side's row in the batch."""
         starts, sides, is_insertion = list_stretches(
-            cuts, self._spellings, spoken, heard, self._n_phones, room + 1
+            self._cuts, self._spellings, spoken, heard, self._n_phones, depth
         )
         rows = self._alone[sides]
         weights = stretch_weights(sides % MOST_WORDS + 1, self._lengths[rows], is_insertion)
+        return starts, sides, weights, rows
+
+    def _by_stretches(self, spoken: Ints, heard: Ints) -> Floats:
+        cuts = self._cuts
+        starts, sides, weights, rows = self._stretches(spoken, heard, len(cuts.pieces))
         costs = weights * self._score_once(rows)
         totals, chosen = cheapest_routes(cuts, spoken, heard, starts, sides, costs, self._drop)
         pair, taken = np.nonzero(chosen >= 0)[0], chosen[chosen >= 0]

@@ -50,11 +50,12 @@ class Cuts(NamedTuple):
 
 def stretch_weights(n_words: Ints, n_phones: Ints, is_insertion: Bools) -> Floats:
     """(n,) what undoes an average's dilution, for stretches whose sides have these (n, 2) sizes."""
-    surplus = (np.ptp(n_phones, axis=1) - 1).clip(0, _MOST_SURPLUS)
+    (words, other_words), (phones, other_phones) = n_words.T, n_phones.T
+    surplus = (np.abs(phones - other_phones) - 1).clip(0, _MOST_SURPLUS)
     # Unequal sides may be an insertion in disguise, as "second" against "two seconds" is.
-    disguised = 1 + _SURPLUS_WEIGHT * surplus * (n_words[:, 0] != n_words[:, 1])
-    inserted = np.maximum(_INSERTION_WEIGHT, n_phones.min(axis=1) / _NEIGHBOUR_PHONES)
-    return np.where(is_insertion, inserted, np.sqrt(n_words.min(axis=1)) * disguised)
+    disguised = 1 + _SURPLUS_WEIGHT * surplus * (words != other_words)
+    inserted = np.maximum(_INSERTION_WEIGHT, np.minimum(phones, other_phones) / _NEIGHBOUR_PHONES)
+    return np.where(is_insertion, inserted, np.sqrt(np.minimum(words, other_words)) * disguised)
 
 
 @inner
@@ -166,9 +167,9 @@ def _is_insertion(cuts: Cuts, i: int, n_i: int, j: int, n_j: int) -> bool:
 
 @kernel
 def list_stretches(
-    cuts: Cuts, spellings: Spellings, spoken: Ints, heard: Ints, n_phones: int, room: int
+    cuts: Cuts, spellings: Spellings, spoken: Ints, heard: Ints, n_phones: int, depth: int
 ) -> tuple[Ints, Ints, Bools]:
-    """Every stretch of n pairs of phrases, ordered by where it begins. ``room`` bounds them.
+    """The stretches that begin in the first ``depth`` words of n pairs, ordered by where.
 
     Returns:
         (n + 1,) where each pair's begin; (n_stretches, 2) the spoken and the heard piece, as
@@ -176,12 +177,18 @@ def list_stretches(
     """
     places = np.zeros(n_phones, np.int64)
     starts = np.zeros(len(spoken) + 1, np.int64)
+    room = 1
+    for pair in range(len(spoken)):
+        n_spoken = min(depth, cuts.starts[spoken[pair] + 1] - cuts.starts[spoken[pair]])
+        n_heard = min(depth, cuts.starts[heard[pair] + 1] - cuts.starts[heard[pair]])
+        room += n_spoken * n_heard * MOST_WORDS**2
     sides, is_insertion = np.empty((room, 2), np.int64), np.empty(room, np.bool_)
     count = 0
     for pair in range(len(spoken)):
+        i_first, j_first = cuts.starts[spoken[pair]], cuts.starts[heard[pair]]
         i_end, j_end = cuts.starts[spoken[pair] + 1], cuts.starts[heard[pair] + 1]
-        for i in range(cuts.starts[spoken[pair]], i_end):
-            for j in range(cuts.starts[heard[pair]], j_end):
+        for i in range(i_first, min(i_end, i_first + depth)):
+            for j in range(j_first, min(j_end, j_first + depth)):
                 for n_i in range(1, min(MOST_WORDS, i_end - i) + 1):
                     for n_j in range(1, min(MOST_WORDS, j_end - j) + 1):
                         first, second = cuts.pieces[i, n_i - 1], cuts.pieces[j, n_j - 1]
