@@ -1,11 +1,12 @@
 """The six sets of real recognition errors, which lie in ../shared/confusions from the root."""
 
 import sys
-from pathlib import Path
+
+from processes import SHARED
 
 from lexconf.api.counted import counted_terms
 
-FOLDER = Path(__file__).resolve().parents[2] / "shared" / "confusions"
+FOLDER = SHARED / "confusions"
 POCKETSPHINX_SETS = ("letters", "letters-noisy", "commands", "words")
 SETS = (*POCKETSPHINX_SETS, "words-neural", "words-listeners")
 

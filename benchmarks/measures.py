@@ -178,14 +178,17 @@ def print_claims():
         "KL loop over Bhattacharyya loop": (best, state_edit("bhattacharyya", "bhattacharyya")),
         "`state-edit` over `phone-edit` from counts": (best, FROM_COUNTS),
         "`dynamic-kl` over `add`": (System("dynamic-kl"), System("add")),
+        "`dtw` over `levenshtein`": (System("dtw"), System("levenshtein")),
+        "`dtw` over `state-edit`": (System("dtw"), best),
         "`aligned` over `state-edit`": (System("aligned"), best),
+        "`aligned` over `dtw`": (System("aligned"), System("dtw")),
     }
-    columns = (("top", SETS), ("worst", SETS), ("r2", SMALL))
+    columns = (("top", SETS), ("worst", SETS), ("r2", SMALL), ("clusters", SETS))
     rows = [
         [claim, *(with_interval(mean(a, *c) - mean(b, *c), 3, "+") for c in columns)]
         for claim, (a, b) in claims.items()
     ]
-    print_table(["difference", "top", "worst", "r²"], rows)
+    print_table(["difference", "top", "worst", "r²", "clusters"], rows)
     rows = [
         [f"`{name}`, {label}"]
         + [short(mean(System(name), f"rows {c}{suffix}", SMALL)[0]) for c in SET_SIZES]

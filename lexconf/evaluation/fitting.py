@@ -12,8 +12,8 @@ from lexconf.evaluation.scores import rival_distances
 from lexconf.measures.calibration import DEFAULT_CURVE, DEFAULT_THRESHOLDS, RateCurve, Thresholds
 
 LEAST_ERRORS = 20
-_LEAST_GAIN = 1.92  # in log likelihood over a flat curve: half of χ² with 1 degree at 95%
-_STEEPEST = 50.0  # nats over the median distance; reached if only the very nearest pairs err
+_LEAST_GAIN = 5.41  # in log likelihood over a flat curve: half of χ² with 1 degree at 99.9%
+_STEEPEST = 20.0  # nats a standard deviation; reached if only the very nearest pairs err
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,11 +66,13 @@ def fit_curve(observed: Observations, *, growth: float = 0.0) -> RateCurve:
     counts = observed.counts
     _require_more_than_homophones(observed)
     finite = observed.distances[np.isfinite(observed.distances) & ~observed.is_homophone]
-    unit = float(np.median(np.abs(finite))) or 1.0  # so that both unknowns are of about size 1
+    # From standardised distances to (a, b), so that the search is the same on every scale.
+    unit = float(finite.std()) or 1.0
+    to_curve = np.array([[1, finite.mean() / unit], [0, 1 / unit]])
 
     def loss(point: Floats) -> tuple[float, Floats]:
-        value, gradient = observed.log_likelihood(point[0], point[1] / unit)
-        return -value / counts.n_errors, -gradient / [1, unit] / counts.n_errors
+        value, gradient = observed.log_likelihood(*to_curve @ point)
+        return -value / counts.n_errors, -gradient @ to_curve / counts.n_errors
 
     flat, best = (
         minimize(loss, [0, 0], jac=True, bounds=[(None, None), (0, steepest)], tol=1e-12)
@@ -83,8 +85,8 @@ def fit_curve(observed: Observations, *, growth: float = 0.0) -> RateCurve:
             "or compare measures with `lexconf evaluate`",
             path=counts.path,
         )
-    a, b = best.x.tolist()
-    return RateCurve(_rounded(a), _rounded(b / unit), len(counts.words), growth)
+    a, b = (to_curve @ best.x).tolist()
+    return RateCurve(_rounded(a), _rounded(b), len(counts.words), growth)
 
 
 def thresholds_for(curve: RateCurve) -> Thresholds:

@@ -89,8 +89,8 @@ def default_calibration(measure: Measure) -> Calibration:
     """lexconf's own for the default model and measure; otherwise from the model's own scale."""
     if measure.model.is_default and is_default_measure(measure):
         return Calibration(DEFAULT_THRESHOLDS, "measured on real errors", DEFAULT_CURVE)
-    same, span = own_scale(measure)
-    levels = (same + span * level / DEFAULT_SPAN for level in astuple(DEFAULT_THRESHOLDS))
+    least, span = own_scale(measure)
+    levels = (least + span * level / DEFAULT_SPAN for level in astuple(DEFAULT_THRESHOLDS))
     return Calibration(Thresholds(*levels), "the model's scale")
 
 
@@ -115,21 +115,22 @@ def homophones(words: Sequence[Sequence[Pronunciation]], spoken: Ints | None = N
 
 
 def own_scale(measure: Measure) -> tuple[float, float]:
-    """The distance of a short word to itself, and how much further unrelated words are.
+    """The least distance among short made-up words, and how much further unrelated ones are.
 
-    The first is 0 for most measures. The second goes to the lower quartile, because models differ
-    most in how far apart their farthest sounds are, and thresholds concern the near ones.
+    The first is 0 unless the measure puts a word at a distance from itself. The second goes to the
+    lower quartile, because models differ most in how far apart their farthest sounds are, and
+    thresholds concern the near ones.
     """
     words = _made_up_words(measure.model)
     n = len(words)
     scorer = measure.prepare(expand(measure.model, words))
     distances = scorer(*np.divmod(np.arange(n * n), n)).reshape(n, n)
     is_unrelated = np.array([[set(a).isdisjoint(b) for b in words] for a in words])
-    same = float(np.median(distances.diagonal()))
+    least = max(float(distances.min()), 0.0)
     if not is_unrelated.any():
-        return max(same, 0.0), 0.0
+        return least, 0.0
     apart = float(np.quantile(np.minimum(distances, distances.T)[is_unrelated], 0.25))
-    return max(same, 0.0), max(apart - same, 0.0)
+    return least, max(apart - least, 0.0)
 
 
 def _made_up_words(model: AcousticModel) -> list[Pronunciation]:

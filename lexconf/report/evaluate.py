@@ -53,7 +53,7 @@ def _cell(score: Score, sign: int = 1) -> str:
 
 
 def _short(number: float) -> str:
-    return f"{number:z.2f}".replace("0.", ".")
+    return f"{number:z.2f}".replace("0.", ".").replace("1.00", "1.0")
 
 
 FORMATS = {"text": as_text, "json": json_text}
