@@ -83,7 +83,7 @@ def prefix_findings(commands: CommandSet) -> Iterator[Finding]:
             )
 
 
-def chain_findings(commands: CommandSet, context: Context) -> Iterator[Finding]:
+def chain_findings(commands: CommandSet, context: Context, *, worst: Severity) -> Iterator[Finding]:
     """A finding at each command that two others in a row are, or sound like."""
     exact: dict[int, Chain] = {}
     near: dict[int, list[Chain]] = {}
@@ -95,7 +95,7 @@ def chain_findings(commands: CommandSet, context: Context) -> Iterator[Finding]:
         elif owner not in exact and (context.min_severity is Severity.NOTE or _is_long(chain)):
             near.setdefault(owner, []).append(chain)
     for chain in exact.values():
-        yield _chain_finding(commands, chain, Severity.WARNING, None)
+        yield _chain_finding(commands, chain, worst, None)
     if not (chains := [chain for own in near.values() for chain in own[:_CHAINS_SCORED]]):
         return
     scorer = scorer_for(context.measure, [side for chain in chains for side in _sounds(chain)])
@@ -105,7 +105,7 @@ def chain_findings(commands: CommandSet, context: Context) -> Iterator[Finding]:
         chain, distance = chains[at], round(float(distances[at]), DECIMALS)
         if distance <= context.thresholds.error and near.pop(chain.third.owner, None):
             is_near = _is_long(chain) and distance <= _NEARLY_EXACT * context.thresholds.error
-            severity = Severity.WARNING if is_near else Severity.NOTE
+            severity = worst if is_near else Severity.NOTE
             yield _chain_finding(commands, chain, severity, distance)
 
 

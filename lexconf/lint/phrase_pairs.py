@@ -15,7 +15,8 @@ from lexconf.measures.difference import describe_difference
 from lexconf.phones import without_breaks
 from lexconf.search.phrases.causes import shared_ends
 from lexconf.search.phrases.confusions import Confusions
-from lexconf.search.phrases.rival_phrases import RivalPhrases, best_examples, find_examples
+from lexconf.search.phrases.examples import find_examples
+from lexconf.search.phrases.rival_phrases import RivalPhrases, best_examples
 from lexconf.search.phrases.scorer import CONTEXT_FLOOR
 from lexconf.search.rivals import DECIMALS
 from lexconf.search.scoring import scorer_for

@@ -1,13 +1,17 @@
 """The rules for command sets: phrases and grammars, checked as automata."""
 
+from collections.abc import Iterator
+
 from lexconf.lint.command_overlaps import chain_findings, conflict_findings, prefix_findings
 from lexconf.lint.command_sets import CommandSet, from_grammar, from_terms
 from lexconf.lint.context import Context
-from lexconf.lint.findings import Finding
+from lexconf.lint.findings import Finding, Severity
 from lexconf.lint.lexicon_faults import problem_finding
 from lexconf.search.scoring import is_mostly_words
 from lexconf.vocabulary.entries import Vocabulary
 from lexconf.vocabulary.lexicon import Lexicon
+
+_RULES = {"conflict", "prefix", "chain", "confusable", "homophone", "ordinary-speech"}
 
 
 def has_phrases(vocabulary: Vocabulary, lexicon: Lexicon) -> bool:
@@ -22,20 +26,25 @@ def check_phrases(
     vocabulary: Vocabulary, lexicon: Lexicon, context: Context
 ) -> tuple[list[Finding], int | None]:
     """The findings of a command set, and its number of distinct phrases (None if endless)."""
-    command_sets = []
-    n_entries: int | None = lexicon.n_entries
-    if lexicon.terms:
-        command_sets.append(from_terms(vocabulary.path, lexicon.terms, context.pronouncer))
-    if vocabulary.grammar is not None:
-        command_sets.append(from_grammar(vocabulary, vocabulary.grammar, context.pronouncer))
-        n_phrases = command_sets[-1].n_phrases
-        n_entries = None if n_phrases is None else lexicon.n_entries + n_phrases
-    findings = []
-    for commands in command_sets:
-        findings += map(problem_finding, commands.problems)
-        has_prefixes = commands.is_grammar or _count_phrases(lexicon) > 0
-        findings += _run_rules(commands, context, has_prefixes, has_phrases(vocabulary, lexicon))
-    return findings, n_entries
+    findings: list[Finding] = []
+    reports = context.settings.reports
+    n_phrases = _count_phrases(lexicon)
+    # In a list the size of a dictionary most words are made of two others, which is no news.
+    is_dictionary = is_mostly_words(len(lexicon.terms), n_phrases)
+    chain_severity = Severity.NOTE if is_dictionary else Severity.WARNING
+    skipped = {"conflict"}  # a list's lexicon has already found its own
+    skipped |= set() if n_phrases else {"prefix"}
+    skipped |= set() if has_phrases(vocabulary, lexicon) else {"confusable", "homophone"}
+    skipped |= set() if chain_severity.reaches(context.min_severity) else {"chain"}
+    if lexicon.terms and (rules := set(filter(reports, _RULES - skipped))):
+        commands = from_terms(vocabulary.path, lexicon.terms, context.pronouncer)
+        findings += _run_rules(commands, context, rules, chain_severity)
+    if vocabulary.grammar is None:
+        return findings, lexicon.n_entries
+    commands = from_grammar(vocabulary, vocabulary.grammar, context.pronouncer)
+    findings += map(problem_finding, commands.problems)
+    findings += _run_rules(commands, context, set(filter(reports, _RULES)), Severity.WARNING)
+    return findings, None if commands.n_phrases is None else lexicon.n_entries + commands.n_phrases
 
 
 def _count_phrases(lexicon: Lexicon) -> int:
@@ -43,22 +52,19 @@ def _count_phrases(lexicon: Lexicon) -> int:
 
 
 def _run_rules(
-    commands: CommandSet, context: Context, has_prefixes: bool, with_pairs: bool
-) -> list[Finding]:
-    reports = context.settings.reports
-    findings: list[Finding] = []
-    if commands.is_grammar and reports("conflict"):  # a list's lexicon has already found its own
-        findings += conflict_findings(commands)
-    if has_prefixes and reports("prefix"):
-        findings += prefix_findings(commands)
-    if reports("chain"):
-        findings += chain_findings(commands, context)
-    if with_pairs and (reports("confusable") or reports("homophone")):
+    commands: CommandSet, context: Context, rules: set[str], chain_severity: Severity
+) -> Iterator[Finding]:
+    if "conflict" in rules:
+        yield from conflict_findings(commands)
+    if "prefix" in rules:
+        yield from prefix_findings(commands)
+    if "chain" in rules:
+        yield from chain_findings(commands, context, worst=chain_severity)
+    if rules & {"confusable", "homophone"}:
         from lexconf.lint.phrase_pairs import pair_findings
 
-        findings += pair_findings(commands, context)
-    if reports("ordinary-speech"):
+        yield from pair_findings(commands, context)
+    if "ordinary-speech" in rules:
         from lexconf.lint.ordinary_speech import ordinary_speech_findings
 
-        findings += ordinary_speech_findings(commands, context)
-    return findings
+        yield from ordinary_speech_findings(commands, context)

@@ -7,6 +7,7 @@ from lexconf.api.check import check
 from lexconf.api.compare import compare
 from lexconf.api.near import near
 from lexconf.errors import InputError, MissingDependencyError
+from lexconf.vocabulary.frequencies import word_probabilities
 
 HEADER = "#JSGF V1.0;\ngrammar test;\n"  # so the first rule is on line 3
 
@@ -84,6 +85,12 @@ def test_chained_commands(found, content, name):
     (finding,) = found(content, name, rule="chain")
     assert finding.phrases == ("delete line", "before cat", "delete line before cat")
     assert len(set(lines_of(finding))) == 3
+
+
+def test_a_list_the_size_of_a_dictionary_has_chains_only_as_notes(found):
+    words = [word for word in list(word_probabilities())[:5600] if word.isalpha()]
+    findings = found(" / ".join(words), select=["chain"], min_severity="note")
+    assert {each.severity for each in findings} == {"note"}
 
 
 def test_chains_by_sound(found):
