@@ -98,7 +98,7 @@ def _draw_points(axes: Any, distances: Floats, rates: Floats, name: str) -> None
 def _draw_labels(axes: Any, points: Floats, labels: list[str]) -> None:
     """Label the points with most errors first, each where it hides no point and no other label."""
     renderer = axes.figure.canvas.get_renderer()
-    dots, frame = axes.transData.transform(points), axes.get_window_extent(renderer).padded(8)
+    dots, frame = axes.transData.transform(points), axes.get_window_extent(renderer)
     taken: list[Any] = []
     for point, label in zip(points, labels, strict=False):
         for offset, across, down in _PLACES:
@@ -115,6 +115,6 @@ def _draw_labels(axes: Any, points: Floats, labels: list[str]) -> None:
             box = text.get_window_extent(renderer)
             is_inside = frame.x0 <= box.x0 and box.x1 <= frame.x1
             if is_inside and not box.count_overlaps(taken) and not box.count_contains(dots):
-                taken.append(box)
+                taken.append(box.padded(2, 0))
                 break
             text.remove()
