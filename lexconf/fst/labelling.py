@@ -117,7 +117,8 @@ class LabelledGrammar:
             self.alternatives[number].append(Alternative(body, command, place.path, place.line))
 
     def _top_alternatives(self, body: Expression) -> list[Expression]:
-        found, waiting, entered = [], [body], set()
+        found: list[Expression] = []
+        waiting, entered = [body], set()
         while waiting:
             match waiting.pop():
                 case Choice(options):

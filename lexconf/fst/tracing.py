@@ -1,13 +1,17 @@
 """Finds where in a grammar's files the words of one phrase are written."""
 
+import sys
 from typing import TypeAlias
 
+from lexconf import limits
 from lexconf.fst.acceptor import Reading
 from lexconf.fst.labelling import Alternative, LabelledGrammar, Symbol
 from lexconf.vocabulary.grammar import Choice, Expression, Reference, Repeat, Sequence
 
 _Position: TypeAlias = tuple[int, int]  # how many words, and how many values, are behind
 _Matches: TypeAlias = dict[_Position, tuple[Symbol, ...]]
+
+_MOST_FRAMES = 10 * limits.MAX_NESTING**2  # groups within groups, in rules within rules
 
 
 class Tracer:
@@ -22,6 +26,14 @@ class Tracer:
 
     def trace(self, reading: Reading) -> tuple[Alternative, tuple[Symbol, ...]]:
         """The command that accepts the phrase, and each of its words as written."""
+        usual = sys.getrecursionlimit()
+        sys.setrecursionlimit(usual + _MOST_FRAMES)
+        try:
+            return self._parse(reading)
+        finally:
+            sys.setrecursionlimit(usual)
+
+    def _parse(self, reading: Reading) -> tuple[Alternative, tuple[Symbol, ...]]:
         self._reading, self._parsed = reading, {}
         end = (len(reading.words), len(reading.meanings))
         # A left-recursive rule sees what it matched in the round before, and so grows.

@@ -103,7 +103,8 @@ def chain_findings(commands: CommandSet, context: Context, *, worst: Severity) -
     distances = np.minimum(scorer(lefts, lefts + 1), scorer(lefts + 1, lefts))
     for at in np.argsort(distances, kind="stable").tolist():
         chain, distance = chains[at], round(float(distances[at]), DECIMALS)
-        if distance <= context.thresholds.error and near.pop(chain.third.owner, None):
+        if distance <= context.thresholds.error and chain.third.owner in near:
+            del near[chain.third.owner]
             is_near = _is_long(chain) and distance <= _NEARLY_EXACT * context.thresholds.error
             severity = worst if is_near else Severity.NOTE
             yield _chain_finding(commands, chain, severity, distance)

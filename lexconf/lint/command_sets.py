@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from lexconf.errors import InputError
 from lexconf.fst.acceptor import Acceptor, Labels, Owner, Reading, tree_of
 from lexconf.lint.findings import Place
 from lexconf.phones import Pronunciation, without_breaks
@@ -159,6 +160,9 @@ def from_grammar(vocabulary: Vocabulary, grammar: Grammar, pronouncer: Pronounce
     with pronouncer.collecting_faults() as faults:
         labelled = LabelledGrammar(grammar, label_of)
     acceptor, n_phrases = compile_grammar(labelled, table.words)
+    if n_phrases == 0:
+        fix = "give a command some words, or a recursive rule a way to end"
+        raise InputError("the grammar has nothing to say in it", fix=fix, path=vocabulary.path)
     tracer = Tracer(labelled)
 
     def written(reading: Reading) -> Written:

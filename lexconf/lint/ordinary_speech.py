@@ -123,7 +123,7 @@ def _close_speech(
     """(phrase, speech, distance with the speech spoken) for the pairs within the limit."""
     if not phrases:
         return
-    ways = [each.pronunciations for each in (*phrases, *speech)]
+    ways = [*(each.pronunciations for each in phrases), *(each.pronunciations for each in speech)]
     # Taken whole and as one word, a pair is no farther apart, and the pruned search applies.
     whole = Space(context.measure, [[*map(without_breaks, way)] for way in ways], context.workers)
     found = []

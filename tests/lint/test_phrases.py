@@ -221,6 +221,17 @@ def test_the_order_of_lines_changes_no_example(found):
     assert pairs_of(found(" / ".join(lines))) == pairs_of(found(" / ".join(reversed(lines))))
 
 
+def test_rules_nested_as_deeply_as_allowed(found):
+    rules = [f"<r{i}> = [[[<r{i + 1}> | up] | up] | up];" for i in range(95)]
+    content = " / ".join(["public <a> = go <r0>;", *rules, "<r95> = fifteen | fifty;"])
+    assert pairs_of(found(content, "a.gram")) == {frozenset(("go fifteen", "go fifty"))}
+
+
+def test_a_grammar_with_nothing_to_say_is_refused(found):
+    with pytest.raises(InputError, match="nothing to say"):
+        found("public <a> = go <a>;", "a.gram")
+
+
 def test_a_grammar_in_another_language_gets_one_error(write):
     with pytest.raises(InputError, match='"de"'):
         check(write("a.gram", "#JSGF V1.0 UTF-8 de;\ngrammar a;\npublic <a> = licht an;\n"))

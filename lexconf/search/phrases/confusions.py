@@ -23,7 +23,7 @@ Pieces: TypeAlias = dict[Labels, list[Arc]]
 _Side: TypeAlias = tuple[Labels, Pronunciation]
 _Block: TypeAlias = tuple[frozenset[Labels], frozenset[Labels]]
 
-_PIECES_A_STATE = 30_000  # of one length
+_PIECES_A_STATE = (30_000, 4_000)  # of two words, and of three
 _PIECES_IN_ALL = 1_500_000
 _PAIRS_A_BLOCK = 15_000_000  # of pieces of two lengths, from one pair of states
 _LARGE_BLOCK = 10_000  # pairs; one this large is remembered, so as not to be done again
@@ -113,9 +113,9 @@ class Confusions:
         arcs, words = self._acceptor.arcs, self._words
         pieces = self._pieces[state] = {(w,): [*to] for w, to in arcs[state].items() if words[w]}
         level = pieces
-        for _ in range(MOST_WORDS - 1):
+        for most in _PIECES_A_STATE:
             count = sum(len(arcs[arc.target]) for leading in level.values() for arc in leading)
-            if count > min(_PIECES_A_STATE, _PIECES_IN_ALL - self._n_pieces):
+            if count > min(most, _PIECES_IN_ALL - self._n_pieces):
                 self.is_cut |= level is pieces
                 break
             self._n_pieces += count

@@ -103,7 +103,8 @@ def _sounds(acceptor: Acceptor, example: Example, margin: int) -> tuple[Pronunci
         spoken = [next(iter(acceptor.words[word].pronunciations), ()) for word in reading.words]
         first, last = len(spoken), 0
         for *places, stretch in example.route.stretches:
-            at, words, phones = places[side], (stretch.left, stretch.right)[side], stretch[2 + side]
+            at, words = places[side], stretch.right if side else stretch.left
+            phones = stretch.right_phones if side else stretch.left_phones
             spoken[at : at + len(words)] = [phones, *[()] * (len(words) - 1)]
             first, last = min(first, at), at + len(words)
         sides.append(join_words(filter(None, spoken[max(first - margin, 0) : last + margin])))

@@ -123,7 +123,8 @@ class PhraseScorer:
 
 def _cut(phrases: Sequence[Pronunciation], rows: dict[Pronunciation, int]) -> tuple[Cuts, Ints]:
     """Add every piece to ``rows``. Also gives the phones before and after each in its phrase."""
-    pieces, margins, n_words = [], [], []
+    pieces, n_words = [], []
+    margins: list[int] = []
     for phrase in phrases:
         breaks = [-1, *(i for i, phone in enumerate(phrase) if phone == WORD_BREAK), len(phrase)]
         n_words.append(len(breaks) - 1)

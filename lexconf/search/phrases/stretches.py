@@ -55,7 +55,9 @@ def stretch_weights(n_words: Ints, n_phones: Ints, is_insertion: Bools) -> Float
     # Unequal sides may be an insertion in disguise, as "second" against "two seconds" is.
     disguised = 1 + _SURPLUS_WEIGHT * surplus * (words != other_words)
     inserted = np.maximum(_INSERTION_WEIGHT, np.minimum(phones, other_phones) / _NEIGHBOUR_PHONES)
-    return np.where(is_insertion, inserted, np.sqrt(np.minimum(words, other_words)) * disguised)
+    replaced = np.sqrt(np.minimum(words, other_words)) * disguised
+    weights: Floats = np.where(is_insertion, inserted, replaced)
+    return weights
 
 
 @inner
