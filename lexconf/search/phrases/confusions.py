@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from heapq import nlargest
 from itertools import chain, combinations_with_replacement, islice, product
 from typing import TypeAlias
 
@@ -26,7 +27,7 @@ _Block: TypeAlias = tuple[frozenset[Labels], frozenset[Labels]]
 _PIECES_A_STATE = (30_000, 4_000)  # of two words, and of three
 _PIECES_IN_ALL = 1_500_000
 _PAIRS_A_BLOCK = 15_000_000  # of pieces of two lengths, from one pair of states
-_LARGE_BLOCK = 10_000  # pairs; one this large is remembered, so as not to be done again
+_BLOCKS_REMEMBERED = 8  # the largest, which later pairs of states mostly repeat
 _SHAPES = list(combinations_with_replacement(range(1, MOST_WORDS + 1), 2))[1:]  # all but (1, 1)
 
 
@@ -159,7 +160,9 @@ class Confusions:
         blocks = list(self._blocks(pairs))
         if not blocks:
             return [], np.empty((0, 2), np.int64)
-        self._tried_blocks += [b for b in blocks if len(b[0]) * len(b[1]) >= _LARGE_BLOCK]
+        self._tried_blocks = nlargest(
+            _BLOCKS_REMEMBERED, self._tried_blocks + blocks, key=lambda b: len(b[0]) * len(b[1])
+        )
         groups = list(dict.fromkeys(chain.from_iterable(blocks)))
         pieces = list(dict.fromkeys(chain.from_iterable(groups)))
         numbers = {piece: number for number, piece in enumerate(pieces)}
