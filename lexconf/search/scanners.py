@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from lexconf.arrays import Bools, Floats, Ints
 from lexconf.measures.aligned import AlignedScorer
 from lexconf.measures.base import Scorer
+from lexconf.search.phrases.scorer import PhraseScorer
 from lexconf.search.pruned_kernel import BLOCK, Index, scan_block
 
 # Below this, aligning every pair takes less time than loading the pruned kernel.
@@ -51,6 +53,8 @@ def scanner_for(scorer: Scorer, n: int, limit: float, *, n_asked: int | None) ->
     both_ways = n_asked is not None
     if isinstance(scorer, AlignedScorer) and n * (n_asked or n) >= _PAIRS_WORTH_PRUNING:
         return PrunedScanner.over(scorer, limit, both_ways)
+    if isinstance(scorer, PhraseScorer):
+        scorer = partial(scorer.within, limit)
     return ExhaustiveScanner(scorer, n, limit, both_ways)
 
 
