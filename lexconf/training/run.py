@@ -16,7 +16,7 @@ from lexconf.training.writer import copy_untrained_parts, write_parameters
 
 _log = logging.getLogger(__name__)
 _WARM_UP = 2  # iterations of maximum likelihood before any other criterion
-_PATIENCE = 3  # iterations without fewer held-out errors, after which a run ends
+_PATIENCE = 3  # iterations in a row with more held-out errors than the best, after which a run ends
 
 
 def run_training(
@@ -63,9 +63,9 @@ def best_of(history: Sequence[Iteration]) -> Iteration:
 
 
 def _has_stalled(history: Sequence[Iteration], warm_up: int) -> bool:
-    """Whether the last few iterations did no better than an earlier one since the warm-up."""
-    errors = [each.held_out_errors for each in history[warm_up:]]
-    return len(errors) > _PATIENCE and min(errors[-_PATIENCE:]) >= min(errors[:-_PATIENCE])
+    """Whether the last few iterations all did worse than an earlier one since the warm-up."""
+    since = history[warm_up:]
+    return bool(since) and since[-1].number - best_of(since).number >= _PATIENCE
 
 
 def _iterate(

@@ -75,7 +75,7 @@ def test_a_written_model_reads_back_unchanged_here_and_in_the_decoder(model, tmp
     streams = tuple(
         Stream(
             s.means + random.normal(size=s.means.shape).astype("f4"),
-            2 * s.variances,
+            s.variances * 0.9 + 1e-4,
             s.weights[::-1],
         )
         for s in model.streams

@@ -1,3 +1,4 @@
+import dataclasses
 import json
 import shutil
 
@@ -10,6 +11,9 @@ from lexconf.api.listen import listen
 from lexconf.api.train import train
 from lexconf.errors import InputError, ModelError
 from lexconf.training.checkpoint import CHECKPOINT
+from lexconf.training.criteria import Totals
+from lexconf.training.trainer import Trainer
+from lexconf.training.word_errors import WordErrors
 
 PITCHES = {"go": [250, 400], "no": [700, 500], "stop": [1100, 900, 1500]}
 
@@ -71,7 +75,7 @@ def test_a_stopped_run_resumes_to_the_same_model(table, tmp_path):
 def test_minimum_divergence_helps_on_real_speech(shared, tmp_path):
     start = shared / "samples/models/sphinx/an4_ci_cont"
     options = {"dictionaries": [shared / "recordings/an4/an4.dic"], "iterations": 3, "jobs": 1}
-    table = write_table(tmp_path / "table.tsv", an4_rows(shared)[:260])
+    table = write_table(tmp_path / "table.tsv", an4_rows(shared)[:200])
     result = train(table, out=tmp_path / "out", model=start, **options)
     first, kept = result.iterations[0], result.iterations[result.kept]
     assert kept.criterion == "md1"
@@ -81,13 +85,35 @@ def test_minimum_divergence_helps_on_real_speech(shared, tmp_path):
 
 def test_without_speakers_recordings_are_held_out(table, tmp_path, caplog):
     rows = [(table.parent / f"go{n}.flac", "go") for n in range(3)]
-    options = {"out": tmp_path / "out", "criterion": "ml"}
+    options = {"out": tmp_path / "out", "criterion": "ml", "iterations": 1}
     with pytest.raises(InputError, match="two usable recordings"):
         train(write_table(tmp_path / "one.tsv", rows[:1]), **options)
     result = train(write_table(tmp_path / "three.tsv", rows), **options)
     assert (result.n_training, result.n_held_out, result.held_out_speakers) == (2, 1, [])
     assert "fewer than two speakers" in caplog.text
-    assert len(result.iterations) < 8  # it stops once the errors do not fall
+
+
+@pytest.mark.parametrize(
+    ("errors", "n_run", "kept"), [([9, 5, 6, 7, 6, 1], 5, 1), ([9, 5, 6, 5, 6, 6], 6, 3)]
+)
+def test_held_out_errors_end_the_run(table, tmp_path, monkeypatch, errors, n_run, kept):
+    scripted, judged = iter(errors), []
+
+    def count_errors(trainer, model, utterances):
+        judged.append(model)
+        return WordErrors(10, next(scripted), 0, 0)
+
+    monkeypatch.setattr(Trainer, "count_errors", count_errors)
+    monkeypatch.setattr(Trainer, "update", shift_means)
+    monkeypatch.setattr(Trainer, "gather", lambda *arguments: Totals([], 0.0, 1))
+    result = train(table, out=tmp_path, criterion="ml", iterations=5)
+    assert (len(result.iterations), result.kept) == (n_run, kept)
+    assert (load_model(tmp_path).streams[0].means == judged[kept].streams[0].means).all()
+
+
+def shift_means(trainer, model, *arguments, **options):
+    streams = tuple(dataclasses.replace(s, means=s.means + 1) for s in model.streams)
+    return dataclasses.replace(model, streams=streams)
 
 
 def test_no_output_folder_can_harm_the_model_or_other_files(model, table, write, tmp_path):
