@@ -51,6 +51,8 @@ else:
     }
 
     def __getattr__(name: str) -> Any:
+        if name == "__version__":
+            return import_module("importlib.metadata").version("lexconf")
         if name not in __all__:
             raise AttributeError(f"module 'lexconf' has no attribute {name!r}")
         home = _HOMES.get(name, f"api.{name}")  # each command's function has a module of its name

@@ -260,3 +260,17 @@ def write_file(path: PathLike, content: str | bytes) -> None:
             fix="choose a file in a folder that exists and is writable",
             path=path,
         ) from None
+
+
+def refuse_overwriting(target: PathLike, *inputs: object) -> None:
+    """Fail if a file that is to be written is one of ``inputs``; those that are no path pass."""
+    for each in inputs:
+        with suppress(OSError, ValueError):  # no such file, or no such name
+            if (
+                isinstance(each, str | os.PathLike)
+                and Path(each).is_file()
+                and Path(each).samefile(target)
+            ):
+                raise InputError(
+                    "the output would overwrite an input", fix="rename it", path=target
+                )

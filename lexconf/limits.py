@@ -1,4 +1,4 @@
-"""The largest inputs that lexconf takes. docs/limits.md lists them for users."""
+"""Limits on input that several modules heed. docs/limits.md lists these and the rest."""
 
 MEBIBYTE = 1 << 20
 
@@ -13,3 +13,4 @@ MAX_NESTING = 100  # brackets, elements or references inside one another
 MAX_RANGE_VALUES = 100_000  # numbers in one range of a grammar
 MAX_GRAMMAR_ARCS = 2_000_000  # words in a grammar once its references are written out
 MAX_MATRIX_ENTRIES = 10_000  # entries in a full table of distances
+MAX_SCORED_PAIRS = 25_000_000  # spoken words times entries; scoring holds several such tables

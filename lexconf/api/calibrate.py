@@ -6,11 +6,11 @@ from typing import Unpack
 
 import numpy as np
 
-from lexconf.api.counted import counted_terms, refuse_overwriting
+from lexconf.api.counted import counted_terms
 from lexconf.api.inputs import Source
 from lexconf.api.options import Options, context_for
 from lexconf.evaluation.fitting import Observations, fit_curve, require_rates, thresholds_for
-from lexconf.files import PathLike
+from lexconf.files import PathLike, refuse_overwriting
 from lexconf.lint.findings import Severity
 from lexconf.measures.calibration import (
     DEFAULT_CURVE,

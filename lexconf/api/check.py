@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Unpack
 
 from lexconf.api.inputs import merged, vocabulary_of
 from lexconf.api.options import Options, context_for
+from lexconf.errors import InputError
 from lexconf.files import PathLike
 from lexconf.lint.baseline.ledger import Comparing, Ledger, Recording
 from lexconf.lint.checking import check_vocabularies
@@ -62,12 +64,19 @@ def run_check(
 ) -> CheckResult:
     """``check`` for callers that go on to use the context, which ``context_for`` makes."""
     settings = context.settings
+    named = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    is_partial = bool(named or phrases) and not _covers(named, settings.paths)
     ledger = Ledger()
     if write_baseline is not None:
+        if is_partial and settings.baseline and _covers([write_baseline], [settings.baseline]):
+            raise InputError(
+                "this baseline is for all the paths in the settings, and would lose the others",
+                fix="name no paths, or write another file",
+                path=write_baseline,
+            )
         ledger = Recording(write_baseline, context)
     elif settings.baseline is not None:
-        ledger = Comparing(settings.baseline, context)
-    named = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+        ledger = Comparing(settings.baseline, context, is_partial=is_partial)
     vocabularies = []
     if named or phrases is None:
         vocabularies = load_vocabularies(
@@ -76,7 +85,15 @@ def run_check(
             exclude=settings.exclude,
         )
     if phrases is not None:
-        vocabularies.append(vocabulary_of(phrases, context))
+        vocabularies.append(
+            vocabulary_of([phrases] if isinstance(phrases, str) else phrases, context)
+        )
     if settings.together:
         vocabularies = [merged(vocabularies)]
     return check_vocabularies(vocabularies, context, ledger)
+
+
+def _covers(named: Sequence[PathLike], paths: Sequence[PathLike]) -> bool:
+    """Whether each of ``paths`` is named, or lies in a folder that is."""
+    roots = [Path(each).resolve() for each in named]
+    return all(any(map(Path(path).resolve().is_relative_to, roots)) for path in paths)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Unpack
 
-from lexconf.api.counted import counted_terms, refuse_overwriting
+from lexconf.api.counted import counted_terms
 from lexconf.api.inputs import Source
 from lexconf.api.options import Options, context_for
 from lexconf.arrays import Floats
@@ -17,7 +17,7 @@ from lexconf.evaluation.bootstrap import Statistic, interval
 from lexconf.evaluation.chart import chart_kind, write_chart
 from lexconf.evaluation.counts import Counts
 from lexconf.evaluation.rows import SET_SIZES, row_correlation
-from lexconf.files import PathLike
+from lexconf.files import PathLike, refuse_overwriting
 from lexconf.lint.context import Context
 from lexconf.measures.base import Measure, MeasureOptions
 from lexconf.measures.named import MEASURES, create_measure

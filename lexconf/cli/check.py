@@ -20,7 +20,9 @@ def _value(metavar: str, text: str, **more: Any) -> Any:
 
 @with_common_flags("text", "json", "csv", "github", "junit", "sarif", "html")
 def command(
-    paths: Annotated[list[str] | None, typer.Argument(help="Files or folders.")] = None,
+    paths: Annotated[
+        list[str] | None, typer.Argument(metavar="PATH...", help="Files or folders; - is stdin.")
+    ] = None,
     min_severity: Annotated[
         str | None, _value("LEVEL", "error, warning or note. Default: warning.")
     ] = None,
@@ -70,6 +72,7 @@ def command(
 
     if statistics and output.format not in STATISTICS_FORMATS:
         raise InputError(f"--statistics has no {output.format} form", fix="use text or json")
+    paths = ["/dev/stdin" if path == "-" else path for path in paths or ()]
     context = context_for(
         {},
         **options,
@@ -83,7 +86,7 @@ def command(
         baseline=baseline,
         scheduler=scheduler,
     )
-    result = run_check(context, paths or (), write_baseline=write_baseline)
+    result = run_check(context, paths, write_baseline=write_baseline)
     is_text = output.format == "text"
     written = "" if write_baseline is None else check_text.written_baseline(result, write_baseline)
     pieces: Iterable[str]

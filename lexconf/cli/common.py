@@ -6,37 +6,35 @@ import os
 import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from lexconf.errors import InputError
-from lexconf.files import write_file
+from lexconf.files import refuse_overwriting, write_file
 from lexconf.wording import choose_from, listed
 
 Command = Callable[..., None]
 
 
-def _flag(kind: Any, name: str, metavar: str | None, panel: str, text: str, **more: Any) -> Any:
-    option = typer.Option(
-        name, metavar=metavar, help=text, rich_help_panel=panel, show_default=False, **more
-    )
+def _flag(kind: Any, name: str, metavar: str | None, text: str, **more: Any) -> Any:
+    option = typer.Option(name, metavar=metavar, help=text, show_default=False, **more)
     return Annotated[kind | None, option]
 
 
-_MODEL, _RUN = "Model and measure", "Input and output"
 _OPTION_FLAGS = {
-    "model": _flag(str, "--model", "PATH", _MODEL, "Acoustic model. Default: en-us."),
-    "dictionaries": _flag(list[str], "--dict", "PATH", _MODEL, "More pronunciations; repeatable."),
-    "measure": _flag(str, "--measure", "NAME", _MODEL, "Distance to use. Default: aligned."),
-    "divergence": _flag(str, "--divergence", "NAME", _MODEL, "Cost between two states."),
-    "loop": _flag(str, "--loop", "NAME", _MODEL, "For state-edit: none, kl or bhattacharyya."),
-    "phone_confusions": _flag(str, "--phone-confusions", "FILE", _MODEL, "Counts for phone-edit."),
-    "calibration": _flag(str, "--calibration", "FILE", _MODEL, "From `lexconf calibrate`."),
-    "input_format": _flag(str, "--input-format", "NAME", _RUN, "Format, in place of detection."),
-    "jobs": _flag(int, "--jobs", "N", _RUN, "Cores to use. Default: all.", min=1),
-    "config": _flag(str, "--config", "FILE", _RUN, "Settings file. Default: the nearest."),
-    "isolated": _flag(bool, "--isolated", None, _RUN, "Ignore settings files."),
+    "model": _flag(str, "--model", "PATH", "Acoustic model. Default: en-us."),
+    "dictionaries": _flag(list[str], "--dict", "PATH", "More pronunciations; repeatable."),
+    "measure": _flag(str, "--measure", "NAME", "Distance to use. Default: aligned."),
+    "divergence": _flag(str, "--divergence", "NAME", "Cost between two states."),
+    "loop": _flag(str, "--loop", "NAME", "For state-edit: none, kl or bhattacharyya."),
+    "phone_confusions": _flag(str, "--phone-confusions", "FILE", "Counts for phone-edit."),
+    "calibration": _flag(str, "--calibration", "FILE", "From `lexconf calibrate`."),
+    "input_format": _flag(str, "--input-format", "NAME", "Format, in place of detection."),
+    "jobs": _flag(int, "--jobs", "N", "Cores to use. Default: all.", min=1),
+    "config": _flag(str, "--config", "FILE", "Settings file. Default: the nearest."),
+    "isolated": _flag(bool, "--isolated", None, "Ignore settings files."),
 }
 
 
@@ -73,11 +71,12 @@ def with_common_flags(*formats: str) -> Callable[[Command], Command]:
     """Give a command the common flags, gathered into its ``options`` and ``output`` arguments.
 
     ``options`` holds the flags that were given, as keywords for the command's function. The first
-    of ``formats`` is the default. A flag that the command declares itself is left to it.
+    of ``formats`` is the default, unless the output file's extension names another. A flag
+    that the command declares itself is left to it.
     """
     output_flags = {
-        "output_format": _flag(str, "--output-format", "NAME", _RUN, f"{listed(formats, 'or')}."),
-        "output_file": _flag(str, "--output-file", "PATH", _RUN, "Write here, not to stdout."),
+        "output_format": _flag(str, "--output-format", "NAME", f"{listed(formats, 'or')}."),
+        "output_file": _flag(str, "--output-file", "PATH", "Write here, not to stdout."),
     }
 
     def decorate(command: Command) -> Command:
@@ -92,6 +91,13 @@ def with_common_flags(*formats: str) -> Callable[[Command], Command]:
                     f'this command has no output format "{output_format}"',
                     fix=choose_from(output_format or "", formats),
                 )
+            if output_file is not None:
+                for value in arguments.values():
+                    refuse_overwriting(
+                        output_file, *(value if isinstance(value, list) else [value])
+                    )
+                suffix = Path(output_file).suffix[1:].lower()
+                output_format = output_format or (suffix if suffix in formats else None)
             flags = {name: arguments.pop(name) for name in shared}
             options = {name: value for name, value in flags.items() if value}
             command(

@@ -25,7 +25,7 @@ def command(
     options: dict[str, Any],
     output: Output,
 ) -> None:
-    """Decode recordings with PocketSphinx, and count what it mixes up.
+    """Count what PocketSphinx mixes up in your recordings.
 
     The result is a counts file for `evaluate` and `calibrate`. The word error rate and the pairs
     are printed beside it, on stderr if the counts go to stdout.

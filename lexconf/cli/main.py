@@ -6,7 +6,6 @@ import logging
 import os
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -71,8 +70,7 @@ def build_app() -> typer.Typer:
     )
     app.callback()(_program)
     for name in COMMANDS:
-        if find_spec(f"lexconf.cli.{name}"):
-            app.command(name)(import_module(f"lexconf.cli.{name}").command)
+        app.command(name)(import_module(f"lexconf.cli.{name}").command)
     return app
 
 

@@ -34,7 +34,7 @@ def command(
     options: dict[str, Any],
     output: Output,
 ) -> None:
-    """Train a Sphinx model on recordings, so that it mixes up their words less.
+    """Train a Sphinx model to mix up your recordings' words less.
 
     The starting model is never changed. Run the same command again to resume a stopped run.
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import os
 import subprocess
 import sys
@@ -146,3 +147,26 @@ def test_a_damaged_cache_of_machine_code_is_compiled_again(tmp_path):
         file.write_bytes(file.read_bytes()[:40])
     again = run()
     assert (again.stdout, again.stderr) == (first.stdout, b"")
+
+
+@pytest.mark.parametrize(
+    ("command", "flag"),
+    [("check", "--output-file"), ("check", "--write-baseline"), ("matrix", "--output-file")],
+)
+def test_an_input_is_never_overwritten(cli, write, command, flag):
+    path = write("a.txt", "top\nstop\n")
+    assert cli(command, path, flag, path).code == 2
+    assert path.read_text() == "top\nstop\n"
+
+
+def test_an_output_files_extension_chooses_the_format(cli, write, tmp_path):
+    cli("check", write("a.txt", "top\nstop\n"), "--output-file", tmp_path / "report.json")
+    assert json.loads((tmp_path / "report.json").read_text())["entries"] == 2
+
+
+def test_a_lone_phrase_is_no_path():
+    assert lexconf.check(phrases="yes").entries == 1
+
+
+def test_the_version_is_the_packages(cli):
+    assert cli("--version").out == f"lexconf {lexconf.__version__}\n"

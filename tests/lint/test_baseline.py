@@ -169,3 +169,14 @@ def test_a_damaged_baseline_gives_a_result_or_a_message(write, at, cut, text):
     except lexconf.InputError as error:
         outcome = error.path
     assert outcome in (5, str(damaged))
+
+
+def test_checking_one_of_several_paths_leaves_the_others_lines_alone(write, tmp_path):
+    write("lexconf.toml", 'paths = ["a.dict", "b.txt"]\nbaseline = "accepted"\n')
+    write("a.dict", LEXICON)
+    other = write("b.txt", "top\nstop\n")
+    lexconf.check(tmp_path, write_baseline=tmp_path / "accepted")
+    result = lexconf.check(other)
+    assert (result.findings, result.stale, result.accepted) == ([], [], 1)
+    with pytest.raises(lexconf.InputError, match="would lose the others"):
+        lexconf.check(other, write_baseline=tmp_path / "accepted")

@@ -17,6 +17,7 @@ from lexconf.lint.baseline.storage import (
     Index,
     entry_lines,
     read_baseline,
+    refuse_other_file,
     write_baseline,
 )
 from lexconf.lint.context import Context
@@ -44,6 +45,7 @@ class Recording(Ledger):
     """Accepts every finding, and writes the baseline."""
 
     def __init__(self, path: PathLike, context: Context) -> None:
+        refuse_other_file(path)
         self._context = context
         self._baseline = Baseline(str(path), _measure_hash(context))
 
@@ -76,8 +78,10 @@ class Recording(Ledger):
 class Comparing(Ledger):
     """Lets through only the findings that are new, or worse than when they were accepted."""
 
-    def __init__(self, path: PathLike, context: Context) -> None:
+    def __init__(self, path: PathLike, context: Context, *, is_partial: bool = False) -> None:
+        """``is_partial`` says that the baseline also serves files that this run leaves out."""
         self._context = context
+        self._is_partial = is_partial
         self._baseline = read_baseline(path)
         self._unclaimed = list(self._baseline.indexes)
         self._is_same_scale = self._baseline.measure == _measure_hash(context)
@@ -129,7 +133,8 @@ class Comparing(Ledger):
             str(accepted)
             for unmatched in waiting.values()
             for accepted in unmatched
-            if accepted.rule in self._context.settings.rules
+            if not self._is_partial
+            and accepted.rule in self._context.settings.rules
             and accepted.severity.reaches(self._context.min_severity)
         ]
 

@@ -5,6 +5,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from lexconf.errors import InputError
@@ -141,6 +142,16 @@ def write_baseline(baseline: Baseline) -> None:
         )
         body += index.pairs + index.entries
     write_file(baseline.path, "\n".join([*head, *sorted(body), ""]))
+
+
+def refuse_other_file(path: PathLike) -> None:
+    """Fail if writing a baseline to ``path`` would destroy something that is none."""
+    if Path(path).is_file() and (head := read_text(path).head).strip() and not _TITLE.search(head):
+        raise InputError(
+            "this file is no baseline, and would be overwritten",
+            fix="name another file after --write-baseline, or delete this one",
+            path=path,
+        )
 
 
 def read_baseline(path: PathLike) -> Baseline:
