@@ -3,23 +3,20 @@
 python benchmarks/alternatives.py
 """
 
-import os
 import shutil
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
+from processes import ROOT, SHARED, run_python
 
 from lexconf.api.check import check
 from lexconf.api.inputs import terms_of
 from lexconf.api.options import context_for
 
-ROOT = Path(__file__).parent.parent
 COMMANDS = ROOT / "lexicons/commands.txt"
-TALON = ROOT.parent / "shared/samples/vocab/talon/community-letter.talon-list"
+TALON = SHARED / "samples/vocab/talon/community-letter.talon-list"
 MAX_SUGGEST_SECONDS = 5
 MAX_PICK_SECONDS = 10
 LEAST_GAIN_ON_NATO = 1.6
@@ -27,10 +24,7 @@ LEAST_GAIN_ON_NATO = 1.6
 
 def run(*arguments):
     """The program's output, its wall time and its CPU time."""
-    command = [sys.executable, "-m", "lexconf", *map(str, arguments)]
-    started, used = time.perf_counter(), sum(os.times()[2:4])
-    out = subprocess.run(command, capture_output=True, check=True, text=True).stdout
-    return out, time.perf_counter() - started, sum(os.times()[2:4]) - used
+    return run_python("-m", "lexconf", *arguments)[:3]
 
 
 def closest_pair(path):

@@ -9,26 +9,22 @@ it. The second table leaves out whole corpora, since sets from one corpus share 
 from itertools import product
 
 import numpy as np
-from processes import SHARED
+from confusion_sets import SETS, load_set
 
-from lexconf.api.inputs import terms_of
 from lexconf.api.options import context_for
-from lexconf.evaluation.counts import read_counts
 from lexconf.evaluation.scores import top, worst
 from lexconf.measures.aligned import Aligned, Weighting
 from lexconf.measures.base import MeasureOptions
 from lexconf.search.space import Space
 
-SETS = ("letters", "letters-noisy", "commands", "words", "words-neural", "words-listeners")
 PLAIN = Weighting(forward_share=2 / 3, length_power=1, silence_share=1)
 GRID = [Weighting(*each) for each in product((2 / 3, 0.75, 0.85), (1, 0.875, 0.75), (1, 0.7, 0.5))]
 
 
 def scores_on(name: str) -> np.ndarray:
     """(n_settings, 2) top and worst."""
-    context, folder = context_for({"isolated": True}), SHARED / "confusions" / name
-    terms = terms_of(folder / "vocab.dict", context)
-    counts = read_counts(folder / "counts.tsv", [term.text for term in terms])
+    context = context_for({"isolated": True})
+    terms, counts = load_set(name, context)
     rows = []
     for weighting in GRID:
         measure = Aligned(context.model, MeasureOptions())

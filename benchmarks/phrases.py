@@ -4,18 +4,17 @@ Run from the project's root: python benchmarks/phrases.py
 """
 
 import json
-import os
 import random
-import subprocess
 import sys
 import tempfile
-import time
+from itertools import product
 from pathlib import Path
+
+from processes import ROOT, SHARED, run_check
 
 from lexconf.vocabulary.frequencies import word_probabilities
 
-ROOT = Path(__file__).parent.parent
-SAMPLES = ROOT.parent / "shared" / "samples" / "vocab"
+SAMPLES = SHARED / "samples" / "vocab"
 N_PHRASES = 1_000
 MOST_MEGABYTES = 1_000
 
@@ -35,26 +34,57 @@ def command_phrases() -> list[str]:
     return sorted(phrases)
 
 
-def timed_check(path: Path) -> tuple[float, float, float, dict[str, object]]:
-    """Seconds on the clock, seconds of CPU, peak megabytes and the result."""
-    command = [sys.executable, "-m", "lexconf", "check", str(path), "--output-format", "json"]
-    start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-        assert process.stdout is not None
-        output = process.stdout.read()
-        _, _, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    return seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, json.loads(output)
+def home_phrases() -> list[str]:
+    """Every verb with every room and device, so that each phrase is much like hundreds more."""
+    verbs = [
+        "turn on",
+        "turn off",
+        "switch on",
+        "dim",
+        "open",
+        "close",
+        "check",
+        "lock",
+        "stop",
+        "start",
+    ]
+    rooms = [
+        "kitchen",
+        "bedroom",
+        "bathroom",
+        "hall",
+        "living room",
+        "dining room",
+        "garage",
+        "office",
+        "attic",
+        "porch",
+    ]
+    devices = [
+        "light",
+        "lights",
+        "lamp",
+        "fan",
+        "heater",
+        "blinds",
+        "door",
+        "window",
+        "speaker",
+        "camera",
+    ]
+    return [f"{verb} the {room} {device}" for verb, room, device in product(verbs, rooms, devices)]
 
 
 def main() -> int:
     """Print a table, and return 1 if a target is missed."""
     missed = False
     with tempfile.TemporaryDirectory() as folder:
-        listed = Path(folder) / "1000-phrases.txt"
-        listed.write_text("\n".join(command_phrases()), "utf-8")
+        mixed, home = Path(folder) / "mixed-commands.txt", Path(folder) / "smart-home.txt"
+        mixed.write_text("\n".join(command_phrases()), "utf-8")
+        home.write_text("\n".join(home_phrases()), "utf-8")
         targets = {
-            listed: 3,
+            mixed: 3,
+            home: 3,
             SAMPLES / "jsgf" / "cards.gram": 10,
             SAMPLES / "rhasspy" / "voice2json-timers-sentences.ini": 10,
         }
@@ -64,12 +94,12 @@ def main() -> int:
             if not path.exists():
                 print(f"| {path.name} | absent | | | | | |")
                 continue
-            timed_check(path)  # warms the caches
-            seconds, cpu, megabytes, result = timed_check(path)
+            run_check(path)  # warms the caches
+            output, seconds, cpu, peak = run_check(path)
+            result, megabytes = json.loads(output), peak / 1e6
             is_met = seconds <= target and megabytes <= MOST_MEGABYTES
             missed |= not is_met
             findings = result["findings"]
-            assert isinstance(findings, list)
             print(
                 f"| {path.name} | {result['entries']:,} | {len(findings):,} | {seconds:.1f} "
                 f"| {cpu:.1f} | {megabytes:.0f} | {target} s, {'met' if is_met else 'missed'} |"
