@@ -14,3 +14,4 @@ MAX_RANGE_VALUES = 100_000  # numbers in one range of a grammar
 MAX_GRAMMAR_ARCS = 2_000_000  # words in a grammar once its references are written out
 MAX_MATRIX_ENTRIES = 10_000  # entries in a full table of distances
 MAX_SCORED_PAIRS = 25_000_000  # spoken words times entries; scoring holds several such tables
+MAX_HOMOPHONES = 2_000  # entries with one pronunciation, all of whose pairs are held at once

@@ -41,10 +41,6 @@ class Expansions:
     def __len__(self) -> int:
         return len(self.starts) - 1
 
-    def hmms_of(self, index: int) -> list[Hmm]:
-        """The HMM of each phone of one pronunciation."""
-        return [self.hmms[i] for i in self.hmm_ids[self.starts[index] : self.starts[index + 1]]]
-
     def span(self, index: int) -> slice:
         """Where one pronunciation lies in ``states``, ``visits`` and ``self_loops``."""
         return slice(self.state_starts[index], self.state_starts[index + 1])

@@ -6,7 +6,9 @@ from itertools import chain, combinations
 
 import numpy as np
 
+from lexconf import limits
 from lexconf.arrays import Bools, Ints
+from lexconf.errors import InputError
 from lexconf.lint.context import Context
 from lexconf.lint.findings import Finding, Place, Severity
 from lexconf.measures.difference import describe_difference
@@ -30,6 +32,15 @@ class WordPairs:
         self.terms = terms
         self.context = context
         self.space = context.space(terms)
+        if len(alike := self.space.most_shared()) > limits.MAX_HOMOPHONES:
+            first = terms[self.space.term_of[alike[0]]]
+            raise InputError(
+                f'{len(alike):,} entries are pronounced just like "{first.text}", which is past '
+                f"the limit of {limits.MAX_HOMOPHONES:,}",
+                fix="give them real pronunciations, or take them out",
+                path=first.path,
+                line=first.line,
+            )
         chosen = context.settings.max_rivals
         by_size = NEAREST_RIVALS if len(terms) > LARGE_VOCABULARY else None
         self.most = by_size if chosen is None else chosen or None

@@ -49,6 +49,10 @@ class Space:
     def _scorer(self) -> Scorer:
         return scorer_for(self.measure, self._sounds)
 
+    def most_shared(self) -> Ints:
+        """The indexes of the ``variants`` that make the largest group of homophones."""
+        return np.flatnonzero(self._sound_of == np.bincount(self._sound_of, minlength=1).argmax())
+
     def variant_distances(self, spoken: Ints, heard: Ints) -> Floats:
         """(n,) distances for n pairs of indexes into ``variants``."""
         if not len(spoken):

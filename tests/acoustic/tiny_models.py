@@ -35,12 +35,12 @@ def zipped(files, top="model/", method=zipfile.ZIP_DEFLATED):
 def states_of(model, phrase):
     """The tied states of a phrase such as "a b | a", as a list for each phone."""
     phones = tuple(" " if phone == "|" else phone for phone in phrase.split())
-    return [list(hmm.states) for hmm in expand(model, [phones]).hmms_of(0)]
+    return [list(hmm.states) for hmm in hmms_of(model, phones)]
 
 
 def topology_of(model, phrase):
     """That of the first phone."""
-    return model.topologies[expand(model, [tuple(phrase.split())]).hmms_of(0)[0].topology]
+    return model.topologies[hmms_of(model, tuple(phrase.split()))[0].topology]
 
 
 # Sphinx: three phones of two states, three triphones, streams of lengths 2 and 1.
@@ -310,3 +310,8 @@ def without(files, *names):
 def changed(files, name, old, new):
     assert old in files[name]
     return files | {name: files[name].replace(old, new, 1)}
+
+
+def hmms_of(model, phones):
+    batch = expand(model, [phones])
+    return [batch.hmms[number] for number in batch.hmm_ids]

@@ -170,3 +170,9 @@ def test_a_lone_phrase_is_no_path():
 
 def test_the_version_is_the_packages(cli):
     assert cli("--version").out == f"lexconf {lexconf.__version__}\n"
+
+
+def test_a_placeholder_pronunciation_on_thousands_of_words_is_refused(write):
+    lexicon = write("a.dict", "bat B AE T\n" + "".join(f"word{n} T UW\n" for n in range(2001)))
+    with pytest.raises(lexconf.InputError, match=":2: 2,001 entries are pronounced just like"):
+        lexconf.check(lexicon)
