@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeAlias
 
 from lexconf.errors import InputError
@@ -30,17 +31,19 @@ def path_of(source: Source | None) -> PathLike | None:
 
 def vocabulary_of(source: Source, context: Context) -> Vocabulary:
     """The one vocabulary that ``source`` holds."""
+    return merged(_vocabularies_of(source, context))
+
+
+def _vocabularies_of(source: Source, context: Context) -> list[Vocabulary]:
     if isinstance(source, str | os.PathLike):
         settings = context.settings
-        return merged(
-            load_vocabularies(
-                [source], input_format=settings.input_format, exclude=settings.exclude
-            )
+        return load_vocabularies(
+            [source], input_format=settings.input_format, exclude=settings.exclude
         )
     if not source:
         raise InputError("the list of phrases is empty", fix="give at least one")
     entries = [Entry(text.strip(), LISTED, line) for line, text in enumerate(source, 1)]
-    return Vocabulary(LISTED, "list", entries)
+    return [Vocabulary(LISTED, "list", entries)]
 
 
 def merged(vocabularies: Sequence[Vocabulary]) -> Vocabulary:
@@ -67,20 +70,41 @@ def merged(vocabularies: Sequence[Vocabulary]) -> Vocabulary:
 
 
 def terms_of(source: Source, context: Context) -> list[Term]:
-    """The terms of a vocabulary. Each entry that cannot be pronounced is named in a warning."""
-    vocabulary = vocabulary_of(source, context)
-    lexicon = build_lexicon(vocabulary, context.pronouncer)
-    faults = _faults([*vocabulary.problems, *lexicon.problems])
-    if not lexicon.terms:
+    """The terms of all that ``source`` holds: its entries, then its grammars' shortest phrases.
+
+    Each entry that cannot be pronounced is named in a warning.
+    """
+    vocabularies = _vocabularies_of(source, context)
+    path = os.fspath(path_of(source) or LISTED)
+    terms: list[Term] = []
+    problems = [problem for each in vocabularies for problem in each.problems]
+    if lists := [replace(each, grammar=None) for each in vocabularies if each.entries]:
+        lexicon = build_lexicon(merged(lists), context.pronouncer)
+        terms, problems = lexicon.terms, problems + lexicon.problems
+    if grammars := [(each, each.grammar) for each in vocabularies if each.grammar]:
+        from lexconf.lint.command_sets import from_grammar
+        from lexconf.lint.grammar_terms import grammar_terms
+
+        compiled = [from_grammar(*each, context.pronouncer) for each in grammars]
+        problems += [problem for commands in compiled for problem in commands.problems]
+        distinct: dict[str, Term] = {}
+        for term in (*terms, *grammar_terms(compiled, path)):
+            distinct.setdefault(term.key, term)
+        terms = list(distinct.values())
+    faults = _faults(problems)
+    if not terms:
         if faults:
             raise InputError(faults[0].message, path=faults[0].path, line=faults[0].line)
-        raise InputError("it has no entries", fix="put one on each line", path=vocabulary.path)
+        if grammars:
+            fix = "name a folder that also defines the slots and lists that it uses"
+            raise InputError("none of its phrases is spelled out in full", fix=fix, path=path)
+        raise InputError("it has no entries", fix="put one on each line", path=path)
     for fault in faults[:_PROBLEMS_NAMED]:
         _log.warning("%s:%d: %s", fault.path, fault.line, fault.message)
     if len(faults) > _PROBLEMS_NAMED:
         more = counted(len(faults) - _PROBLEMS_NAMED, "more faulty line")
-        _log.warning("%s: %s; `lexconf check` lists them", vocabulary.path, more)
-    return lexicon.terms
+        _log.warning("%s: %s; `lexconf check` lists them", path, more)
+    return terms
 
 
 def term_of(phrase: str, context: Context) -> Term:

@@ -1,5 +1,6 @@
 """Finds what a phrase collides with."""
 
+import os
 from dataclasses import dataclass
 from typing import Unpack
 
@@ -39,12 +40,27 @@ class Neighbour:
 
 
 @dataclass(frozen=True)
+class Existing:
+    """Where a vocabulary already has the phrase."""
+
+    path: str
+    line: int
+
+
+@dataclass(frozen=True)
 class Neighbourhood:
-    """The entries nearest to ``phrase``, nearest first."""
+    """The entries nearest to ``phrase``, nearest first.
+
+    Attributes:
+        among: the file or folder that was searched, if any.
+        existing: the entry that is the phrase itself, which is no neighbour.
+    """
 
     phrase: str
     neighbours: list[Neighbour]
     guessed: tuple[str, ...]
+    among: str | None = None
+    existing: Existing | None = None
 
 
 def near(
@@ -53,10 +69,12 @@ def near(
     """The ``n`` entries of a vocabulary, or words of common English, nearest to a phrase."""
     if n < 1:
         raise InputError(f"cannot list {n} neighbours", fix="ask for 1 or more")
-    context = context_for(options, near=path_of(among))
+    path = path_of(among)
+    context = context_for(options, near=path)
     terms = _common_english(context) if among is None else terms_of(among, context)
     key = fold(phrase)
-    own = next((term for term in terms if term.key == key), None) or term_of(phrase, context)
+    same = next((term for term in terms if term.key == key), None)
+    own = same or term_of(phrase, context)
     others = [term for term in terms if term.key != key]
     space = context.space([own, *others])
     itself, rest = np.zeros(1, np.int64), np.arange(1, len(space))
@@ -75,7 +93,13 @@ def near(
         )
         for i, said, got in zip(nearest, closest.spoken, closest.heard, strict=True)
     ]
-    return Neighbourhood(phrase, neighbours, own.guessed)
+    return Neighbourhood(
+        phrase,
+        neighbours,
+        own.guessed,
+        among=None if path is None else os.fspath(path),
+        existing=Existing(same.path, same.line) if same and among is not None else None,
+    )
 
 
 def _common_english(context: Context) -> list[Term]:

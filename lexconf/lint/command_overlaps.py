@@ -1,10 +1,11 @@
 """The rules ``conflict``, ``prefix`` and ``chain``: commands made of one another's words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain as flatten
 
 import numpy as np
 
+from lexconf.arrays import Floats
 from lexconf.fst.acceptor import Reading
 from lexconf.lint.command_sets import CommandSet, Written
 from lexconf.lint.context import Context
@@ -98,16 +99,31 @@ def chain_findings(commands: CommandSet, context: Context, *, worst: Severity) -
         yield _chain_finding(commands, chain, worst, None)
     if not (chains := [chain for own in near.values() for chain in own[:_CHAINS_SCORED]]):
         return
-    scorer = scorer_for(context.measure, [side for chain in chains for side in _sounds(chain)])
-    lefts = 2 * np.arange(len(chains))
-    distances = np.minimum(scorer(lefts, lefts + 1), scorer(lefts + 1, lefts))
-    for at in np.argsort(distances, kind="stable").tolist():
+    distances = _distances([_sounds(chain) for chain in chains], context)
+    close = np.flatnonzero(distances.round(DECIMALS) <= context.thresholds.error)
+    for at in close[np.argsort(distances[close], kind="stable")].tolist():
         chain, distance = chains[at], round(float(distances[at]), DECIMALS)
-        if distance <= context.thresholds.error and chain.third.owner in near:
+        if chain.third.owner in near and not _is_confusable_with_a_part(chain, context):
             del near[chain.third.owner]
             is_near = _is_long(chain) and distance <= _NEARLY_EXACT * context.thresholds.error
             severity = worst if is_near else Severity.NOTE
             yield _chain_finding(commands, chain, severity, distance)
+
+
+def _distances(pairs: Sequence[Sequence[Pronunciation]], context: Context) -> Floats:
+    """(n_pairs,) in the closer direction."""
+    scorer = scorer_for(context.measure, [side for pair in pairs for side in pair])
+    lefts = 2 * np.arange(len(pairs))
+    return np.minimum(scorer(lefts, lefts + 1), scorer(lefts + 1, lefts))
+
+
+def _is_confusable_with_a_part(chain: Chain, context: Context) -> bool:
+    """Then that pair is the fault: "unlock" is near "gun lock" because it is near "lock"."""
+    (both, third), cut = chain.sounds, len(chain.first.words)
+    if not all(third):  # a wildcard sounds like nothing else
+        return False
+    pairs = [(join_words(part), join_words(third)) for part in (both[:cut], both[cut:])]
+    return bool(_distances(pairs, context).min() <= context.thresholds.warning)
 
 
 def _has_same_words(chain: Chain) -> bool:

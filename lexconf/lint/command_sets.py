@@ -17,6 +17,8 @@ from lexconf.vocabulary.pronouncing.pronouncer import Pronouncer
 from lexconf.vocabulary.pronouncing.sizes import check_text
 from lexconf.vocabulary.spelling import fold
 
+_FORMATS_WITH_TAGS = ("jsgf", "srgs-abnf", "srgs-xml")
+
 
 class Written(NamedTuple):
     """A phrase as the user wrote it.
@@ -42,6 +44,7 @@ class CommandSet:
     Attributes:
         n_phrases: distinct word sequences; None if they have no end.
         problems: its words that are unknown or guessed, unless its lexicon tells of them.
+        has_tags: whether its format makes aliases of alternatives that share a tag.
     """
 
     path: str
@@ -50,6 +53,7 @@ class CommandSet:
     n_phrases: int | None
     is_grammar: bool = False
     problems: list[Problem] = field(default_factory=list)
+    has_tags: bool = False
 
 
 class _WordTable:
@@ -177,4 +181,5 @@ def from_grammar(vocabulary: Vocabulary, grammar: Grammar, pronouncer: Pronounce
         )
 
     found = [*problems.values(), *faults]
-    return CommandSet(vocabulary.path, acceptor, written, n_phrases, True, found)
+    has_tags = vocabulary.format in _FORMATS_WITH_TAGS
+    return CommandSet(vocabulary.path, acceptor, written, n_phrases, True, found, has_tags)

@@ -4,12 +4,13 @@ import logging
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 import numpy as np
 
-from lexconf.fst.acceptor import START, Acceptor, Reading
+from lexconf.fst.acceptor import Acceptor, Reading
+from lexconf.fst.listing import shortest_first
 from lexconf.lint.command_sets import CommandSet
 from lexconf.lint.context import Context
 from lexconf.lint.findings import Finding, Severity
@@ -77,24 +78,9 @@ def ordinary_speech_findings(commands: CommandSet, context: Context) -> Iterator
 
 
 def _short_phrases(commands: CommandSet) -> list[Reading]:
-    acceptor = commands.acceptor
-
-    def walk() -> Iterator[Reading]:
-        level: list[tuple[int, tuple[int, ...], tuple[int, ...]]] = [(START, (), ())]
-        for _ in range(_MOST_WORDS):
-            longer = (
-                (arc.target, (*words, word), meanings + arc.meanings)
-                for state, words, meanings in level
-                for word, arcs in acceptor.arcs[state].items()
-                if acceptor.words[word].pronunciations
-                for arc in arcs
-            )
-            level = list(islice(longer, most and 10 * most))
-            for state, words, meanings in level:
-                yield from (Reading(words, meanings, owner) for owner in acceptor.endings[state])
-
+    short = takewhile(lambda r: len(r.words) <= _MOST_WORDS, shortest_first(commands.acceptor))
     most = _MOST_PHRASES if commands.is_grammar else None
-    readings = list(islice(walk(), most))
+    readings = list(islice(short, most))
     if len(readings) == most:
         message = "%s: ordinary-speech looks at only the %s shortest phrases"
         _log.warning(message, commands.path, f"{most:,}")

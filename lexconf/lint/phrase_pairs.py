@@ -23,6 +23,7 @@ from lexconf.search.scoring import scorer_for
 from lexconf.wording import counted
 
 _SHORT_PHRASE = 4  # words; of a longer phrase, a summary leads with the part that differs
+_TAG_HINT = "; if they mean the same, a shared tag on each makes them aliases"
 _log = logging.getLogger(__name__)
 
 
@@ -85,6 +86,8 @@ def _finding(commands: CommandSet, pair: RivalPhrases, severity: Severity) -> Fi
         summary = f'"{part(spoken)}" {verb} "{part(heard)}" ({line}) in "{spoken.text}"'
     if pair.n_places > 1:
         summary += f", and likewise in {counted(pair.n_places - 1, 'more place')}"
+    one, other = (commands.acceptor.owners[side.owner] for side in (pair.spoken, pair.heard))
+    lacks_tags = commands.has_tags and one.action is None and one.rule == other.rule
     differing = f"{part(spoken)} {part(heard)}"
     return Finding(
         "homophone" if is_homophone else "confusable",
@@ -92,7 +95,7 @@ def _finding(commands: CommandSet, pair: RivalPhrases, severity: Severity) -> Fi
         summary,
         *here,
         (spoken.text, heard.text),
-        detail=describe_difference(said, got),
+        detail=describe_difference(said, got) + (_TAG_HINT if lacks_tags else ""),
         distance=distance,
         pronunciations=pair.pronunciations,
         related=(there,),

@@ -1,35 +1,72 @@
 """The output formats of ``near``."""
 
+from pathlib import Path
+
 from lexconf.api.near import Neighbourhood
 from lexconf.report.data import json_text
-from lexconf.report.terminal import WIDTH, guessed_note, styled, table, text_of, width_of
+from lexconf.report.terminal import (
+    WIDTH,
+    guessed_note,
+    padded,
+    styled,
+    table,
+    text_of,
+    width_of,
+    wrapped,
+)
 from lexconf.wording import safe
+
+_NARROWEST_DIFFERENCE = 28  # cells; with less room beside a row, it goes under the row
+_INDENT = "    "
 
 
 def as_text(result: Neighbourhood) -> str:
-    """A row for each neighbour, with where it differs if there is room."""
+    """A row for each neighbour, with where it differs."""
+    lines = []
+    if own := result.existing:
+        place = _place(own.path, own.line, result.among)
+        lines += wrapped(f'"{safe(result.phrase)}" is already there, at {place}.')
     if not result.neighbours:
-        return f'There is no other entry to compare "{safe(result.phrase)}" with.\n'
-    rows = [
-        (
-            safe(each.phrase),
-            f"{each.distance:.2f}",
-            styled(each.severity or "safe", each.severity or "good"),
-            *([f"line {each.line}"] if each.line else []),
+        return text_of(
+            [*lines, f'There is no other entry to compare "{safe(result.phrase)}" with.']
         )
-        for each in result.neighbours
-    ]
-    lines = table([(*row, "") for row in rows])
-    room = WIDTH - max(map(width_of, lines)) - 2
-    differences = [safe(each.difference).removeprefix("they ") for each in result.neighbours]
-    shortened = [
-        text if len(text) <= room else text[: max(room - 3, 0)] + "..." for text in differences
-    ]
-    lines = table([(*row, text) for row, text in zip(rows, shortened, strict=True)])
+    lines += _rows(result)
     guessed = [*result.guessed, *(word for each in result.neighbours for word in each.guessed)]
     if guessed:
         lines.append(guessed_note(list(dict.fromkeys(guessed))))
     return text_of(lines)
+
+
+def _rows(result: Neighbourhood) -> list[str]:
+    rows = table(
+        [
+            (
+                safe(each.phrase),
+                f"{each.distance:.2f}",
+                styled(each.severity or "safe", each.severity or "good"),
+                *([_place(each.path, each.line, result.among)] if each.path and each.line else []),
+            )
+            for each in result.neighbours
+        ]
+    )
+    margin = " " * (max(map(width_of, rows)) + 2)
+    lines = []
+    for row, each in zip(rows, result.neighbours, strict=True):
+        difference = safe(each.difference).removeprefix("they ")
+        if WIDTH - len(margin) < _NARROWEST_DIFFERENCE:
+            lines += [row, *wrapped(difference, _INDENT, _INDENT)]
+        else:
+            first, *rest = wrapped(difference, margin, margin) or [""]
+            lines += [padded(row, len(margin)) + first.lstrip(), *rest]
+    return lines
+
+
+def _place(path: str, line: int, among: str | None) -> str:
+    """A line, with its file unless that is the one that the user named."""
+    file = Path(path)
+    if among is None or file == Path(among):
+        return f"line {line}"
+    return safe(f"{file.relative_to(among) if file.is_relative_to(among) else file}:{line}")
 
 
 FORMATS = {"text": as_text, "json": json_text}

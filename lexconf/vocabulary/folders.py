@@ -51,6 +51,11 @@ def log_skipped(path: Path | str, reason: str) -> None:
     _log.info("skipped %s: %s", path, reason)
 
 
+def is_homophone_table(path: Path | str) -> bool:
+    """Whether this is named as Talon's table of words that sound the same on purpose."""
+    return str(path).lower().endswith("homophones.csv")
+
+
 def _reason_to_skip(path: Path, root: Path, exclude: Sequence[str]) -> str | None:
     name = path.name.lower()
     if name.startswith("."):
@@ -63,6 +68,8 @@ def _reason_to_skip(path: Path, root: Path, exclude: Sequence[str]) -> str | Non
         return "it holds packages or an acoustic model" if is_other else None
     if not path.is_file():
         return "it is no regular file"
+    if is_homophone_table(path):
+        return "it is a table of intended homophones"
     suffix = path.suffix.lower()
     if re.fullmatch(_OTHER_SUFFIXES, suffix):
         return "its extension is not a vocabulary's"

@@ -104,6 +104,10 @@ def word_problem(said: Pronounced, pronouncer: Pronouncer, path: str, line: int)
     return Problem("guessed-pronunciation", message, path, line, (word,))
 
 
+def _place(entry: Entry, seen_from: Entry) -> str:
+    return f"line {entry.line}" if entry.path == seen_from.path else f"{entry.path}:{entry.line}"
+
+
 class _Builder:
     def __init__(self, vocabulary: Vocabulary, pronouncer: Pronouncer) -> None:
         self._vocabulary = vocabulary
@@ -115,6 +119,8 @@ class _Builder:
         self._guessed_words: set[str] = set()
         self._first_entries: dict[str, Entry] = {}  # of a list, by key
         self._crowded: dict[str, Term] = {}
+        # By the two commands: the later entry and the first one, for each phrase that they share.
+        self._conflicts: dict[tuple[object, ...], list[tuple[Entry, Entry]]] = {}
 
     def build(self) -> Lexicon:
         if self._vocabulary.is_lexicon:
@@ -123,6 +129,7 @@ class _Builder:
         else:
             for entry in self._vocabulary.entries:
                 self._add(entry)
+        self._report_conflicts()
         self._cut_variants()
         n_entries = len(self._terms) + len(self._unpronounced - self._terms.keys())
         return Lexicon(list(self._terms.values()), n_entries, self._problems)
@@ -214,15 +221,26 @@ class _Builder:
         first = self._first_entries.setdefault(key, entry)
         if first is entry:
             return
-        place = f"line {first.line}" if first.path == entry.path else f"{first.path}:{first.line}"
         if first.action != entry.action and None not in (first.action, entry.action):
-            message = (
-                f'"{entry.text}" does "{entry.action}" at line {entry.line}, but "{first.action}" '
-                f"at {place}; give one of them another phrase"
-            )
-            self._note("conflict", message, entry, first.text)
+            commands = tuple((each.path, each.line, each.action) for each in (entry, first))
+            self._conflicts.setdefault(commands, []).append((entry, first))
         elif not adds_variant:
-            self._note("duplicate", f'"{entry.text}" repeats {place}; remove one of them', entry)
+            message = f'"{entry.text}" repeats {_place(first, entry)}; remove one of them'
+            self._note("duplicate", message, entry)
+
+    def _report_conflicts(self) -> None:
+        for (entry, first), *more in self._conflicts.values():
+            here, there = f"line {entry.line}", _place(first, entry)
+            # A line such as "wipe (one | two)" is its own action, which is no use to quote.
+            if set("[|").isdisjoint(f"{entry.action}{first.action}"):
+                fault = f'does "{entry.action}" at {here}, but "{first.action}" at {there}'
+            else:
+                fault = f"belongs both to the command at {here} and to the one at {there}"
+            if more:
+                others = listed([f'"{other.text}"' for other, _ in more], most=3)
+                fault += f", and likewise {others}"
+            message = f'"{entry.text}" {fault}; give one of them another phrase'
+            self._note("conflict", message, entry, first.text)
 
     def _report_repeated_variant(self, entry: Entry, term: Term, line: int) -> None:
         # PLS matches letter case, so its files list each capitalisation of a word on purpose.

@@ -95,7 +95,7 @@ def test_a_list_the_size_of_a_dictionary_has_chains_only_as_notes(found):
 
 def test_chains_by_sound(found):
     (exact,) = found("back / space / backspace", rule="chain")
-    (nearly,) = found("book / case / bookcase / bus / stop / bustop", rule="chain")[1:]
+    (nearly,) = found("black / board / blackboards", rule="chain")
     assert (exact.severity, nearly.severity) == ("warning", "warning")
     assert found("^back$: a() / space: b() / backspace: c()", "a.talon", rule="chain") == []
 
@@ -123,10 +123,42 @@ def test_one_phrase_two_owners(found, content, name, lines):
     assert all(f"line {line}" in finding.message for line in lines)
 
 
-def test_one_phrase_two_owners_in_a_list(found):
-    finding = found("wipe [line] (one | two) / wipe (one | two)", rule="conflict")[0]
-    assert "line 1" in finding.message
-    assert "line 2" in finding.message
+def test_two_lines_of_a_list_are_one_conflict(found):
+    (finding,) = found("wipe [line] (one | two) / wipe (one | two)", rule="conflict")
+    assert finding.message == (
+        '"wipe one" belongs both to the command at line 2 and to the one at line 1, '
+        'and likewise "wipe two"; give one of them another phrase'
+    )
+    findings = found("wipe (one | two) / wipe one: a / wipe two: b", rule="conflict")
+    assert [each.line for each in findings] == [2, 3]
+
+
+@pytest.mark.parametrize(
+    ("content", "name", "is_hinted"),
+    [
+        ("public <a> = go (one | four) (meter | meters);", "a.gram", True),
+        ("public <a> = meter | meters;", "a.gram", True),
+        ("public <a> = meter; / public <b> = meters;", "a.gram", False),
+        ("public <a> = meter {ONE} | meters {MANY};", "a.gram", False),
+        ("meter / meters / go home", "a.txt", False),
+        ("[A] / go (meter | meters){unit}", "sentences.ini", False),
+    ],
+)
+def test_untagged_alternatives_of_one_rule_get_a_hint(found, content, name, is_hinted):
+    (finding,) = found(content, name, min_severity="error")
+    assert finding.message.endswith("makes them aliases") == is_hinted
+
+
+def test_the_hinted_tag_makes_aliases(found):
+    assert found("public <a> = go (one | six) (meter {M} | meters {M});", "a.gram") == []
+
+
+def test_a_confusable_pair_is_not_told_again_as_a_chain(found):
+    findings = found("gun / lock / unlock", min_severity="note")
+    assert frozenset(("lock", "unlock")) in pairs_of(findings)
+    assert "chain" not in {each.rule for each in findings}
+    findings = found("un /AH N/ / lock / unlock")
+    assert {"chain", "confusable"} <= {each.rule for each in findings}
 
 
 def test_invented_words(found):

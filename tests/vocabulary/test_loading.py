@@ -210,3 +210,11 @@ def test_a_plain_list_needs_no_heavy_package(write):
     )
     command = [sys.executable, "-c", script, write("a.txt", WORDS)]
     assert subprocess.run(command, capture_output=True, check=True).stdout.split() == []
+
+
+def test_a_table_of_homophones_is_read_only_when_named(write, caplog):
+    table = write("talon/homophones.csv", "able,Abel\nacts,ax\nad,add\naisle,isle\n")
+    write("talon/words.txt", WORDS)
+    assert names(load_vocabularies([table.parent]), table.parent) == ["words.txt"]
+    assert not [record for record in caplog.records if record.levelno >= logging.WARNING]
+    assert len(load_vocabularies([table.parent, table])[0].entries) == 4

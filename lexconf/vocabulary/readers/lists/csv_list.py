@@ -8,6 +8,7 @@ from itertools import groupby, zip_longest
 from lexconf.files import TextFile
 from lexconf.tables import Layout, Record, find_layout, header_key, read_records, read_table
 from lexconf.vocabulary.entries import Vocabulary
+from lexconf.vocabulary.folders import is_homophone_table
 from lexconf.vocabulary.readers.base import Match, VocabularyReader
 from lexconf.vocabulary.readers.lists.listing import (
     FIELDS,
@@ -58,7 +59,7 @@ class CsvListReader(VocabularyReader):
             is_meant = is_plain and (
                 has_telling_name(file) or layout.width == 1 or _has_labels(rows)
             )
-            return Match.LIKELY if is_meant or _is_homophone_table(file) else Match.POSSIBLE
+            return Match.LIKELY if is_meant or is_homophone_table(file.path) else Match.POSSIBLE
         if layout.regularity < 0.8 or not is_plain or syntax_signs.describe(file, lines):
             return Match.NO
         # A comma may be part of a phrase, and a bar part of a choice: the cells must be short.
@@ -96,7 +97,7 @@ class CsvListReader(VocabularyReader):
 def _warn_of_cells_not_spoken(file: TextFile, vocabulary: Vocabulary) -> None:
     """Several cells that went into one action may have been meant as phrases."""
     is_joined = any("," in (entry.action or "") for entry in vocabulary.entries)
-    if is_joined and not _layout(file).header and not _is_homophone_table(file):
+    if is_joined and not _layout(file).header and not is_homophone_table(file.path):
         _log.warning(
             "%s has no header, so only the first cell of each row is taken as a phrase; "
             'name the columns ("phrase", "action"), or put each phrase on its own line',
@@ -119,10 +120,6 @@ def _columns(layout: Layout) -> dict[str, tuple[str, ...]]:
         return _COLUMNS
     phrase = tuple(name for name in _COLUMNS["phrase"] if name != "command")
     return {**_COLUMNS, "phrase": phrase, "action": (*_COLUMNS["action"], "command")}
-
-
-def _is_homophone_table(file: TextFile) -> bool:
-    return file.path.lower().endswith("homophones.csv")
 
 
 def _are_alphabets(rows: Sequence[Sequence[str]]) -> bool:

@@ -1,0 +1,60 @@
+"""Lists the phrases of G lazily, shortest first, however many there are."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache
+
+from lexconf.fst.acceptor import START, Acceptor, Arc, Labels, Reading
+
+
+def shortest_first(acceptor: Acceptor) -> Iterator[Reading]:
+    """The phrases whose words can all be pronounced; those of one length in alphabetical order.
+
+    This is A* search with the exact number of words left, so no step leads to a dead end.
+    """
+    left = _words_left(acceptor)
+
+    @cache
+    def ways_on(state: int) -> list[tuple[int, int, int, Arc]]:
+        """(words left after it, alphabetical rank, word, arc), the soonest to end first."""
+        arcs = enumerate(_spoken_arcs(acceptor, state))
+        return sorted((left[a.target], n, word, a) for n, (word, a) in arcs if a.target in left)
+
+    waiting: list[tuple[int, Labels, int, int, Labels, Labels]] = []
+
+    def offer(state: int, way: int, ranks: Labels, words: Labels, meanings: Labels) -> None:
+        if way < len(ways := ways_on(state)):
+            length, rank = len(words) + 1 + ways[way][0], ways[way][1]
+            heapq.heappush(waiting, (length, (*ranks, rank), state, way, words, meanings))
+
+    offer(START, 0, (), (), ())
+    while waiting:
+        _, ranks, state, way, words, meanings = heapq.heappop(waiting)
+        offer(state, way + 1, ranks[:-1], words, meanings)
+        _, _, word, arc = ways_on(state)[way]
+        words, meanings = (*words, word), meanings + arc.meanings
+        yield from (Reading(words, meanings, owner) for owner in acceptor.endings[arc.target])
+        offer(arc.target, 0, ranks, words, meanings)
+
+
+def _spoken_arcs(acceptor: Acceptor, state: int) -> Iterator[tuple[int, Arc]]:
+    for word, arcs in acceptor.arcs[state].items():
+        if acceptor.words[word].pronunciations:
+            yield from ((word, arc) for arc in arcs)
+
+
+def _words_left(acceptor: Acceptor) -> dict[int, int]:
+    """The fewest words that end a phrase, for each state from which one can be ended."""
+    sources: dict[int, set[int]] = defaultdict(set)
+    for state in range(len(acceptor.arcs)):
+        for _, arc in _spoken_arcs(acceptor, state):
+            sources[arc.target].add(state)
+    queue = [state for state, owners in enumerate(acceptor.endings) if owners]
+    left = dict.fromkeys(queue, 0)
+    for state in queue:
+        for source in sources[state]:
+            if source not in left:
+                left[source] = left[state] + 1
+                queue.append(source)
+    return left

@@ -1,0 +1,54 @@
+"""The phrases of grammars as terms, for the commands that work on a list."""
+
+import heapq
+import logging
+from collections.abc import Sequence
+from itertools import islice, repeat
+
+from lexconf.fst.acceptor import Reading
+from lexconf.fst.listing import shortest_first
+from lexconf.lint.command_sets import CommandSet
+from lexconf.vocabulary.lexicon import Term
+from lexconf.vocabulary.pronouncing.pronounced import in_a_row
+from lexconf.vocabulary.spelling import fold
+from lexconf.wording import listed
+
+MOST_PHRASES = 1_000  # of all the grammars together
+_log = logging.getLogger(__name__)
+
+
+def grammar_terms(grammars: Sequence[CommandSet], path: str) -> list[Term]:
+    """A term for each of the shortest phrases. What is left out is told in a warning at ``path``.
+
+    A phrase that several commands share comes once for each.
+    """
+    phrases = heapq.merge(
+        *(zip(repeat(commands), shortest_first(commands.acceptor)) for commands in grammars),
+        key=lambda phrase: len(phrase[1].words),
+    )
+    terms = [_term(*phrase) for phrase in islice(phrases, MOST_PHRASES)]
+    if next(phrases, None):
+        message = "%s: only the %s shortest phrases are used; `lexconf check` covers them all"
+        _log.warning(message, path, f"{MOST_PHRASES:,}")
+    words = (said for commands in grammars for said in commands.acceptor.words)
+    if silent := {said.word.removeprefix("? ") for said in words if not said.pronunciations}:
+        message = "%s: phrases with %s are left out, as their sound is not known"
+        _log.warning(message, path, listed([f'"{word}"' for word in sorted(silent)], "or", most=3))
+    return terms
+
+
+def _term(commands: CommandSet, reading: Reading) -> Term:
+    acceptor, written = commands.acceptor, commands.written(reading)
+    said = in_a_row(written.text, [acceptor.words[word] for word in reading.words])
+    action = acceptor.owners[reading.owner].action
+    if action is not None:  # phrases are aliases only if they also hand over the same values
+        action = " ".join([action, *sorted(acceptor.meanings[each] for each in reading.meanings)])
+    return Term(
+        written.text,
+        fold(written.text),
+        written.place.path,
+        list(said.pronunciations),
+        [written.place.line] * len(said.pronunciations),
+        action,
+        guessed=written.guessed,
+    )
