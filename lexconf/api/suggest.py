@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Unpack
 
 from lexconf import limits
-from lexconf.api.inputs import LISTED, Source, vocabulary_of
+from lexconf.api.inputs import LISTED, Source, path_of, vocabulary_of
 from lexconf.api.options import Options, context_for
 from lexconf.errors import InputError
 from lexconf.files import PathLike, read_text, write_file
@@ -77,7 +77,7 @@ def suggest(
         diff: give the change to list files that takes each first alternative.
         apply: make that change.
     """
-    context = context_for(options, min_severity=min_severity)
+    context = context_for(options, near=path_of(source), min_severity=min_severity)
     vocabularies = _load(source, context)
     if diff or apply:
         for vocabulary in vocabularies:

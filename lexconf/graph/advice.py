@@ -14,6 +14,9 @@ _NUMBER_NAMES = (
 _NUMBERS = frozenset(_NUMBER_NAMES.split())
 _NUMERAL = re.compile(r"[-+$€£]?\d[\d.,:/]*(?:%|st|nd|rd|th)?")
 
+# People say these without thinking, so they are the last to change.
+REFLEXES = frozenset({"yes", "no", "okay", "ok", "stop", "cancel", "help", "undo"})
+
 DICTIONARY = (
     "A dictionary's words cannot be reworded. If both pronunciations are right, the language model "
     "must tell them apart: drop a word or variant that you do not need, or accept the pair with "
@@ -35,19 +38,34 @@ def is_number(word: str) -> bool:
     )
 
 
+def for_reflex(phrase: str, rivals: Sequence[str]) -> str:
+    """For one of ``REFLEXES`` that changes because its ``rivals`` have no alternative."""
+    quoted = listed([f'"{rival}"' for rival in rivals], most=3)
+    return (
+        f'People will still say "{phrase}". If you can, keep it with --pin and reword {quoted} '
+        "with --candidates."
+    )
+
+
 def advice_for(
-    troubled: Collection[str], rules: Collection[str], tried: Sequence[str], *, checked: bool
+    troubled: Collection[str],
+    rival_words: Collection[str],
+    rules: Collection[str],
+    tried: Sequence[str],
+    *,
+    checked: bool,
 ) -> str:
     """For an entry that gets no alternative.
 
     Args:
         troubled: its words that are at fault.
+        rival_words: the words that they are mistaken for.
         rules: those of its findings.
         tried: the phrases that were proposed for it.
         checked: whether they were checked, and so failed.
     """
     if troubled and all(map(is_number, troubled)) and {"confusable", "homophone"} & set(rules):
-        return _for_numbers(troubled)
+        return _for_numbers([*troubled, *filter(is_number, rival_words)])
     quoted = [f'"{phrase}"' for phrase in tried[:3]]
     if tried and not checked:
         return f"Reword the rule, perhaps as {listed(quoted, 'or')}, and check the grammar again."

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from string import ascii_lowercase
@@ -27,6 +27,7 @@ _NOT_NATO_COST = 0.3  # in any other
 _MOST_PROPOSALS = 16  # for one entry, besides the user's candidates
 _NEARBY_LINES, _NEARBY_WEIGHT, _ACTION_WEIGHT = 3, 4, 10
 _FEWEST_ALPHABET_WORDS = 15
+_STYLE_SAMPLE = 100  # entries, which show the vocabulary's letter case
 _LEAST_LOG_PROBABILITY = -13.5  # about the 20,000th word
 
 
@@ -64,7 +65,7 @@ class Proposer:
         self._built_in = built_in and pronouncer.is_english
 
     def proposals(self, term: Term, troubled: Collection[str]) -> list[Proposal]:
-        """Distinct, cheapest first, and in the term's letter case.
+        """Distinct, cheapest first, and spelled as the term is.
 
         Args:
             troubled: the term's words that are at fault.
@@ -82,9 +83,32 @@ class Proposer:
         for proposal in self._candidates(term, letter):
             distinct.setdefault(words_of(proposal.phrase), proposal)
         for phrase, kind, cost in found[:_MOST_PROPOSALS]:
-            distinct.setdefault(words_of(phrase), Proposal(_cased(phrase, term.text), kind, cost))
+            distinct.setdefault(words_of(phrase), Proposal(self._spelled(phrase, term), kind, cost))
         distinct.pop(words_of(term.text), None)
         return list(distinct.values())
+
+    def _spelled(self, phrase: str, term: Term) -> str:
+        """Words that stay keep their spelling, and new ones follow the term's letter case."""
+        written = [word.strip(',!?;:"()') for word in term.text.rstrip(".!?").split()]
+        # A name such as "Roomba" or "TV" has its capital wherever it stands.
+        is_placed = any(w.istitle() and _are_common(words_of(w)) for w in written[:1])
+        opens_sentence = term.text[0].isupper() and (
+            is_placed or self._is_mostly(lambda text: text[0].isupper())
+        )
+        if term.text.isupper() and len(term.text) > 1 and self._is_mostly(str.isupper):
+            phrase = phrase.upper()
+        elif " " in term.text and term.text.istitle():
+            phrase = " ".join(word.capitalize() for word in phrase.split())
+        elif is_placed:
+            written[0] = written[0].lower()
+        kept = {words_of(word): word for word in written}
+        phrase = " ".join(kept.get(words_of(word), word) for word in phrase.split())
+        is_plain = phrase.split()[0].islower()  # unlike "iPad"
+        return phrase[0].upper() + phrase[1:] if opens_sentence and is_plain else phrase
+
+    def _is_mostly(self, holds: Callable[[str], bool]) -> bool:
+        sample = self._terms[:_STYLE_SAMPLE]
+        return 2 * sum(holds(term.text) for term in sample) > len(sample)
 
     def _letter_of(self, term: Term) -> str | None:
         """The letter that the term stands for, if it does."""
@@ -184,11 +208,3 @@ def _action_words(term: Term) -> list[str]:
 def _are_common(words: Collection[str]) -> bool:
     known = word_probabilities()
     return all(len(w) > 1 and known.get(w, -99) > _LEAST_LOG_PROBABILITY for w in words)
-
-
-def _cased(phrase: str, model: str) -> str:
-    if model.isupper() and len(model) > 1:
-        return phrase.upper()
-    if " " in model and model.istitle():
-        return " ".join(word.capitalize() for word in phrase.split())
-    return phrase[0].upper() + phrase[1:] if model[0].isupper() else phrase

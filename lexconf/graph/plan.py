@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexconf.arrays import Floats, Ints
+from lexconf.graph.advice import REFLEXES
 from lexconf.graph.alternatives import words_of
 from lexconf.graph.cover import lightest_cover
 from lexconf.graph.picking import closer_distances
@@ -15,9 +16,11 @@ from lexconf.vocabulary.lexicon import Term
 
 _MOST_ALTERNATIVES = 3
 _CRAMPED_COST = 0.4  # of an option that only just clears the limit
-# People say these whatever the manual tells them, so their rivals should give way.
-_STAPLES = {"yes", "no", "okay", "stop", "cancel", "help", "play", "pause", "undo", "copy", "paste"}
-_STAPLE_FACTOR = 1.5
+# How many times as much it costs to change a word that people say whatever the manual tells them.
+_HABIT_FACTORS = {
+    **dict.fromkeys(["play", "pause", "copy", "paste"], 1.5),
+    **dict.fromkeys(REFLEXES, 20),
+}
 
 
 @dataclass(frozen=True)
@@ -112,7 +115,7 @@ class Planner:
     def _weight(self, key: str, numbers: Sequence[int]) -> float:
         cost = 1 + min(self._cost(number, self._room[number]) for number in numbers)
         usage = max(self._terms[self._numbers[key]].weight, 1e-12)
-        return usage * cost * (_STAPLE_FACTOR if key in _STAPLES else 1)
+        return usage * cost * _HABIT_FACTORS.get(" ".join(words_of(key)), 1)
 
     def _cost(self, number: int, room: float) -> float:
         lack = max(self._comfortable - room, 0) / (self._comfortable - self._limit or 1)

@@ -16,9 +16,9 @@ Words: TypeAlias = tuple[str, ...]
 _SLOT = "*"
 _GENERAL = "general"
 # A topic is in doubt with fewer votes than this, or than this share of the leading topic's.
-# The general topic, which has by far the most words, counts half.
-_FEWEST_VOTES, _LEAST_SHARE = 2000, 0.4
-_DOUBTFUL_RANK = 5
+_FEWEST_VOTES, _LEAST_SHARE = 2200, 0.5
+_CUE_VOTES, _HEAD_VOTES = 1000, 500
+_DOUBTFUL_RANK = 15  # so that a rival whose sense is sure changes instead
 _PHRASE_WEIGHT = 100  # of a word in the same phrase, against one elsewhere in the vocabulary
 _PARTICLES = {"up", "down", "on", "off", "in", "out", "over", "back", "away", "to", "for", "of"}
 _PRONOUNS = {"it", "them", "that", "this", "me", "all", "everything"}
@@ -55,16 +55,22 @@ class SynonymTable:
     def __init__(self, senses: Sequence[Sense], cues: Mapping[str, Collection[str]]) -> None:
         """``cues`` holds more words of each topic than its senses do."""
         self.senses = senses
-        self._topics_of: dict[str, set[str]] = defaultdict(set)
+        topics_of: dict[str, set[str]] = defaultdict(set)
         self._by_head: dict[Words, list[Sense]] = defaultdict(list)
         for sense in senses:
             for head in sense.heads:
                 self._by_head[_filled(head, ())].append(sense)
                 for word in set(head) - _FUNCTION_WORDS:
-                    self._topics_of[word].add(sense.topic)
+                    topics_of[word].add(sense.topic)
+        self._votes_of: dict[str, dict[str, float]] = defaultdict(dict)
+        for word, topics in topics_of.items():
+            # A word that is at home anywhere, such as "activate", points to no narrow topic.
+            voted = {_GENERAL} if _GENERAL in topics else topics
+            self._votes_of[word] = dict.fromkeys(voted, _HEAD_VOTES / len(topics))
+        n_cued = Counter(word for words in cues.values() for word in words)
         for topic, words in cues.items():
             for word in words:
-                self._topics_of[word].add(topic)
+                self._votes_of[word][topic] = _CUE_VOTES / n_cued[word]
         self._verbs = [(head, s) for s in senses if s.kind == "verb" for head in s.heads]
         self._first_words = {head[0] for head, _ in self._verbs}
 
@@ -73,12 +79,11 @@ class SynonymTable:
         return any(sense.kind != "part" for sense in self._by_head.get(words, ()))
 
     def evidence(self, words: Mapping[str, float]) -> Counter[str]:
-        """Votes for each topic: 1,000 times each word's weight, split among the word's topics."""
+        """Votes for each topic: a word's votes times its weight, split among its topics."""
         votes: Counter[str] = Counter()
         for word, weight in words.items():
-            topics = self._topics_of.get(word, ())
-            for topic in topics:
-                votes[topic] += round(1000 * weight / len(topics))
+            for topic, share in self._votes_of.get(word, {}).items():
+                votes[topic] += round(share * weight)
         return votes
 
     def rewordings(
@@ -100,8 +105,7 @@ class SynonymTable:
             yield from self._with_other_words(words, setting, troubled)
 
     def _as_a_whole(self, words: Words, setting: Counter[str]) -> Iterator[Rewording]:
-        leading = max((n / 2 if t == _GENERAL else n for t, n in setting.items()), default=0)
-        enough = max(_FEWEST_VOTES, _LEAST_SHARE * leading)
+        enough = max(_FEWEST_VOTES, _LEAST_SHARE * max(setting.values(), default=0))
         senses = [sense for sense in self._by_head[words] if sense.kind != "part"]
         sure = [s for s in senses if s.topic == _GENERAL or setting[s.topic] >= enough]
         chosen = _likeliest(sure or senses, setting)
@@ -115,9 +119,12 @@ class SynonymTable:
     ) -> Iterator[Rewording]:
         matches = [(head, sense) for head, sense in self._verbs if self._object(head, words)]
         longest = max((head for head, _ in matches), key=len, default=())
+        thing = self._object(longest, words) if longest else ()
+        if thing == ("all",):  # which few verbs take bare: nobody says "get rid of all"
+            thing = ("everything",)
+            yield Rewording(_filled(longest, thing), 0)
         if set(longest).isdisjoint(troubled):
             return
-        thing = self._object(longest, words)
         # One opens a browser by launching it, but not a door: the object must be of the topic.
         is_pronoun = len(thing) == 1 and thing[0] in _PRONOUNS
         votes = setting if is_pronoun else self.evidence(dict.fromkeys(thing, 1))
@@ -150,7 +157,9 @@ class SynonymTable:
             span = next((span for span in spans if self._word_senses(span)), words[start:][:1])
             before, after = words[:start], words[start + len(span) :]
             start += len(span)
-            is_verb = not before and bool(after) and after[0] in _DETERMINERS | _PRONOUNS
+            takes_object = span[0] in self._first_words and self._object((*span, _SLOT), words)
+            has_object = bool(after) and after[0] in _DETERMINERS | _PRONOUNS
+            is_verb = not before and (takes_object or has_object)
             if is_verb or set(span).isdisjoint(troubled):
                 continue
             votes = setting + self.evidence(dict.fromkeys((*before, *after), _PHRASE_WEIGHT))

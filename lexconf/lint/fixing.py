@@ -102,6 +102,7 @@ class Fixer:
         vocabulary = Vocabulary(path, "list", grammar=None if terms else Grammar([]))
         vocabulary.is_lexicon = all(term.is_spelled_out for term in terms)
         for term in terms[:_LARGE]:  # a larger one gets no alternatives to check
+            spelled: list[tuple[str, ...] | None]
             spelled = [without_breaks(p) for p in term.pronunciations if term.is_spelled_out]
             vocabulary.entries += [
                 Entry(term.text, term.path, term.line, phones, term.action, term.weight)
@@ -117,15 +118,15 @@ class Fixer:
             for key in sorted(self._findings_of.keys() - pinned)
         }
         found = {} if self._is_grammar else self._checked_alternatives(edges, proposals)
-        # Advice goes to the entry that it suits best: a number, or one with something to try.
+        # Advice goes to the entry that is easiest to reword, best of all one with something to try.
         weights = {
-            key: 1 if any(map(advice.is_number, self._troubled(key))) else 1.1 if tried else 1.2
+            key: 5 if self._is_set_in_stone(key) else 1.1 if tried else 1.2
             for key, tried in proposals.items()
         }
         unfixed = (edge for edge in edges if edge and found.keys().isdisjoint(edge))
         chosen = {*found, *lightest_cover(unfixed, weights)}
         return [
-            self._suggestion(key, found.get(key, []), proposals[key])
+            self._suggestion(key, found, proposals[key], pinned)
             for key in self._findings_of
             if key in chosen
         ]
@@ -233,12 +234,26 @@ class Fixer:
         rivals = self._rivals(key, _PAIR_RULES)
         return {word for rival in rivals for word in words.difference(words_of(rival))} or words
 
+    def _is_set_in_stone(self, key: str) -> bool:
+        return key in advice.REFLEXES or all(map(advice.is_number, self._troubled(key)))
+
     def _suggestion(
-        self, key: str, alternatives: list[Alternative], tried: Sequence[Proposal]
+        self,
+        key: str,
+        found: Mapping[str, list[Alternative]],
+        tried: Sequence[Proposal],
+        pinned: Collection[str],
     ) -> Suggestion:
         term, findings = self._by_key[key], self._findings_of[key]
+        alternatives, rivals = found.get(key, []), self._rivals(key, _PAIR_RULES)
+        unchanged = [r for r in rivals if fold(r) not in found and fold(r) not in pinned]
+        rewordable = [
+            r for r in unchanged if fold(r) not in advice.REFLEXES and not advice.is_number(fold(r))
+        ]
         rules = list(dict.fromkeys(finding.rule for finding in findings))
-        if alternatives:
+        if alternatives and key in advice.REFLEXES and rewordable:
+            text = advice.for_reflex(term.text, rewordable)
+        elif alternatives:
             aliases = [t.text for t in self._terms if t.action == term.action and t is not term]
             staying = [text for text in aliases if fold(text) not in self._findings_of]
             text = f'Or remove it: "{staying[0]}" does the same.' if term.action and staying else ""
@@ -246,8 +261,9 @@ class Fixer:
             text = advice.DICTIONARY if self._vocabulary.is_lexicon else advice.LARGE_LIST
         else:
             phrases = [proposal.phrase for proposal in tried]
+            others = {word for rival in rivals for word in words_of(rival)} - {*words_of(key)}
             text = advice.advice_for(
-                self._troubled(key), rules, phrases, checked=not self._is_grammar
+                self._troubled(key), others, rules, phrases, checked=not self._is_grammar
             )
         distances = (f.distance for f in findings if f.distance is not None)
         return Suggestion(

@@ -1,5 +1,7 @@
 """The output formats of ``suggest``."""
 
+from collections import defaultdict
+
 from lexconf.api.suggest import Suggestions
 from lexconf.lint.fixing import Alternative, Suggestion
 from lexconf.report.data import json_text
@@ -11,13 +13,11 @@ _INDENT = "    "
 
 def as_text(result: Suggestions) -> str:
     """Each entry with its alternatives or advice, and then what the first ones achieve."""
-    lines = []
-    advised: dict[str, str] = {}  # the first entry that got each piece of advice
-    for suggestion in result.suggestions:
-        first = advised.setdefault(suggestion.advice, suggestion.phrase)
-        is_repeat = bool(suggestion.advice) and first != suggestion.phrase
-        advice = f'See the advice for "{first}".' if is_repeat else suggestion.advice
-        lines += [*_suggestion_lines(suggestion), *wrapped(safe(advice), _INDENT, _INDENT)]
+    # Entries of a file that get only advice, and the same advice, stand together above it.
+    groups: dict[object, list[Suggestion]] = defaultdict(list)
+    for number, each in enumerate(result.suggestions):
+        groups[number if each.alternatives else (each.path, each.advice)].append(each)
+    lines = [line for group in groups.values() for line in _group_lines(group)]
     return text_of([*lines, *([""] if lines else []), *wrapped(summary(result))])
 
 
@@ -55,6 +55,20 @@ def summary(result: Suggestions) -> str:
     if result.findings_after:
         sentences.append("`lexconf check` lists what is left.")
     return " ".join(sentences)
+
+
+def _group_lines(group: list[Suggestion]) -> list[str]:
+    by_line: dict[int, list[Suggestion]] = defaultdict(list)
+    for suggestion in group:
+        by_line[suggestion.line].append(suggestion)
+    lines = []
+    for worst, *rest in by_line.values():  # one line of a grammar may hold a range of numbers
+        lines += _suggestion_lines(worst)
+        if rest:
+            phrases = listed([f'"{each.phrase}"' for each in rest], most=3)
+            lines += wrapped(safe(f"Likewise on this line: {phrases}."), "  ", "  ")
+    lead = f"For these {len(group):,}: " if len(group) > 1 else ""
+    return lines + wrapped(safe(lead + group[0].advice), _INDENT, _INDENT)
 
 
 def _suggestion_lines(suggestion: Suggestion) -> list[str]:

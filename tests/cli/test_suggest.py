@@ -186,3 +186,74 @@ def test_a_report_gets_the_suggestions_that_the_command_gives(lexicons):
     assert suggestions_for(result, context, most=100) == suggest(result.paths[0]).suggestions
     (only,) = suggestions_for(result, context, most=1)
     assert only.phrase in result.findings[0].phrases
+
+
+def offered(result):
+    return [each.phrase for s in result.suggestions for each in s.alternatives]
+
+
+def test_the_settings_beside_the_file_count(cli, write):
+    path = write("sub/a.txt", "save\nsave everything else\n")
+    assert suggest(path).findings_before == 1
+    write("sub/lexconf.toml", 'ignore = ["prefix"]\n')
+    assert cli("suggest", path).out == "No findings, so nothing to change.\n"
+
+
+def test_a_narrow_sense_needs_the_support_of_the_vocabulary():
+    pair = ["activate", "deactivate"]
+    assert not any("arm" in phrase for phrase in offered(suggest(pair)))
+    house = [*pair, "alarm status", "garage door", "porch lights"]
+    assert any("arm" in phrase for phrase in offered(suggest(house)))
+
+
+@pytest.mark.parametrize(
+    ("phrases", "entry", "word"),
+    [
+        ("line lime circle square triangle", "line", "straight"),
+        ("clip clamp suction irrigate scalpel", "clip", "apply"),
+        ("lock unlock horn lights recline seat legs tilt", "unlock", "brakes"),
+        ("reheat repeat simmer whisk", "reheat", "warm"),
+        ("load unload pallet aisle tote", "unload", "unloading"),
+    ],
+)
+def test_a_trade_gets_its_own_sense(phrases, entry, word):
+    others = [phrase for phrase in phrases.split() if phrase != entry]
+    assert word in firsts(suggest(phrases.split(), pin=others))[entry].split()
+
+
+def test_yes_and_no_are_the_last_to_change():
+    assert "no" not in firsts(suggest(["yes", "no", "go", "bow", "throw"]))
+    (forced,) = suggest(["no", "doe"]).suggestions
+    assert forced.phrase == "no"
+    assert 'reword "doe"' in forced.advice
+    assert suggest(["no", "doe"], pin=["doe"]).suggestions[0].advice == ""
+
+
+@pytest.mark.parametrize(
+    ("phrases", "wanted"),
+    [
+        (["stop the Roomba", "start the Roomba"], "halt the Roomba"),
+        (["Stop the iPad", "Start the iPad"], "Halt the iPad"),
+        (["Stop The TV", "Start The TV"], "Halt The TV"),
+        (["STOP THE FAN", "START THE FAN"], "HALT THE FAN"),
+        (["Top", "Stop"], "Go to top"),
+    ],
+)
+def test_words_that_stay_keep_their_spelling(phrases, wanted):
+    assert wanted in offered(suggest(phrases, pin=phrases[1:]))
+
+
+def test_a_word_gives_way_to_the_number_that_it_sounds_like():
+    result = suggest(["two", "to", "four", "for"])
+    assert (set(firsts(result)), result.findings_after) == ({"to", "for"}, 0)
+    assert [s.phrase for s in suggest(["eight", "ate"]).suggestions] == ["ate"]
+
+
+def test_the_same_advice_is_given_once(cli, write):
+    numbers = ["thirteen", "thirty", "fifteen", "fifty", "six", "sixteen", "sixty"]
+    listing = write("a.txt", "\n".join(numbers))
+    grammar = write("a.gram", f"#JSGF V1.0;\ngrammar a;\npublic <a> = {' | '.join(numbers)};\n")
+    for path in (listing, grammar):
+        assert cli("suggest", path).out.count("No other word") == 1
+    assert cli("suggest", listing).out.count("collides") == len(suggest(listing).suggestions) > 2
+    assert cli("suggest", grammar).out.count("collides") == 1

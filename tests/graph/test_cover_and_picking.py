@@ -59,3 +59,12 @@ def test_picking_one_for_each_group_reaches_the_exact_optimum(seed):
 
 def test_homophones_are_all_taken_when_all_are_asked_for():
     assert sorted(max_min(np.zeros((3, 3)), np.full(3, np.inf), [range(3)] * 3)) == [0, 1, 2]
+
+
+@pytest.mark.parametrize("n", [5, 15, 17, 41])
+def test_a_path_is_covered_by_every_other_vertex_whatever_its_size(n):
+    names = [f"{at:02}" for at in range(n)]
+    edges = [names[at : at + 2] for at in range(n - 1)]
+    assert lightest_cover(edges, dict.fromkeys(names, 1)) == names[1::2]
+    heavy = {name: 1 + 2 * (at % 2) for at, name in enumerate(names)}
+    assert lightest_cover(edges, heavy) == names[::2]

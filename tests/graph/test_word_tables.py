@@ -74,6 +74,10 @@ def reworded(phrase, others="", troubled=None):
         ("lights off", "", "turn off lights", "turn on lights"),
         ("cancel a meeting", "timer alarm", "cancel an appointment", "cancel a appointment"),
         ("please delete line", "", "please erase line", "please delete that line"),
+        ("start workout", "word line", "begin workout", "beginning workout"),
+        ("start of line", "", "beginning of line", "begin of line"),
+        ("play all", "", "play everything", "start playing all"),
+        ("delete all", "", "erase everything", "erase all"),
     ],
 )
 def test_the_sense_fits_the_phrase_and_its_vocabulary(phrase, others, wanted, unwanted):
