@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +11,16 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
+
+# A child's peak memory starts at its parent's, so a small process stands in between.
+_TIMER = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+seconds = time.perf_counter() - start
+print("", seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss, file=sys.stderr)
+sys.exit(status != 0)
+"""
 
 
 class Run(NamedTuple):
@@ -28,21 +37,14 @@ class Run(NamedTuple):
 
 def run_python(*arguments: object) -> Run:
     """Run the interpreter. Any exit status but 0 ends the benchmark."""
-    with tempfile.TemporaryFile() as errors:
-        start = time.perf_counter()
-        command = [sys.executable, *map(str, arguments)]
-        with subprocess.Popen(
-            command, stdout=subprocess.PIPE, stderr=errors, encoding="utf-8"
-        ) as process:
-            assert process.stdout is not None
-            output = process.stdout.read()
-            _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        if status:
-            errors.seek(0)
-            sys.exit(f"{arguments} failed:\n{errors.read().decode()}")
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return Run(output, seconds, usage.ru_utime + usage.ru_stime, peak)
+    command = [sys.executable, "-c", _TIMER, sys.executable, *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8")
+    if done.returncode:
+        sys.exit(f"{arguments} failed:\n{done.stderr}")
+    seconds, cpu_seconds, peak = map(float, done.stderr.split()[-3:])
+    return Run(
+        done.stdout, seconds, cpu_seconds, int(peak) * (1 if sys.platform == "darwin" else 1024)
+    )
 
 
 def run_check(*arguments: object) -> Run:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lexconf.files import replacing
+from lexconf.writing import replacing
 
 _log = logging.getLogger(__name__)
 _KEY = "cache_key"

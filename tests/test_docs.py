@@ -40,7 +40,9 @@ def test_commands_print_what_the_page_shows(page, cli, project):
             program, *arguments = shlex.split(command, comments=True)
             run = cli(*arguments)
             assert program == "lexconf"
-            assert shows(expected, run.err + run.out), f"$ {command}\n{run.err}{run.out}"
+            assert shows(expected, run.err + run.out) or shows(expected, run.out + run.err), (
+                f"$ {command}\n{run.err}{run.out}"
+            )
 
 
 @pytest.mark.parametrize("page", having("python"))

@@ -10,7 +10,7 @@ from lexconf.api.counted import counted_terms
 from lexconf.api.inputs import Source
 from lexconf.api.options import Options, context_for
 from lexconf.evaluation.fitting import Observations, fit_curve, require_rates, thresholds_for
-from lexconf.files import PathLike, refuse_overwriting
+from lexconf.files import PathLike
 from lexconf.lint.findings import Severity
 from lexconf.measures.calibration import (
     DEFAULT_CURVE,
@@ -22,6 +22,7 @@ from lexconf.measures.calibration import (
 from lexconf.measures.calibration_file import write_calibration
 from lexconf.search.rivals import DECIMALS
 from lexconf.wording import counted
+from lexconf.writing import refuse_overwriting
 
 ENOUGH_ERRORS = 100
 

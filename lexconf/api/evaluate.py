@@ -17,13 +17,14 @@ from lexconf.evaluation.bootstrap import Statistic, interval
 from lexconf.evaluation.chart import chart_kind, write_chart
 from lexconf.evaluation.counts import Counts
 from lexconf.evaluation.rows import SET_SIZES, row_correlation
-from lexconf.files import PathLike, refuse_overwriting
+from lexconf.files import PathLike
 from lexconf.lint.context import Context
 from lexconf.measures.base import Measure, MeasureOptions
 from lexconf.measures.named import MEASURES, create_measure
 from lexconf.search.rivals import DECIMALS
 from lexconf.search.space import Space
 from lexconf.wording import counted
+from lexconf.writing import refuse_overwriting
 
 LEAST_ERRORS = 5
 ENOUGH_ERRORS = 50

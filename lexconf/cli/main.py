@@ -97,6 +97,11 @@ def main() -> None:
     try:
         with showing_progress():
             build_app()(prog_name="lexconf")
+    except SystemExit as stop:
+        # Its traceback holds the results. In a frozen cycle they are not freed one by one at exit.
+        cycle: list[object] = [stop]
+        cycle.append(cycle)
+        raise
     except LexconfError as error:
         log.error("%s", error)
     except MemoryError:

@@ -14,8 +14,9 @@ from lexconf.divergence.gaussians import LOWEST_EXPONENT, density_terms, log_ove
 from lexconf.divergence.mixing import StateMixtures, TiedStates
 from lexconf.progress import track
 
-N_SAMPLES = 8192  # for each stream; four times as many predict errors no better
-_SAMPLES_AT_ONCE = 1024
+N_SAMPLES = 8192  # for each stream; more predict errors no better
+_SAMPLES_AT_ONCE = 128  # whose densities stay in the processor's cache
+_SAMPLES_A_PRODUCT = 4096  # enough to outweigh adding two whole tables
 _LOWEST_IN_FLOAT32 = -60.0  # keeps float32 products clear of denormals, which are slow
 _TINY = 1e-300
 
@@ -46,9 +47,13 @@ def _sampled_products(
     whole table a matrix product.
     """
     products = np.zeros((len(states), len(states)))
-    for roots in _root_likelihood_ratios(model, stream, states, seed):
-        products += roots @ roots.T  # float64, so the order of summing cannot show
-        advance(roots.shape[1] / N_SAMPLES)
+    roots = np.empty((len(states), _SAMPLES_A_PRODUCT))  # float64: the order of sums cannot show
+    blocks = _root_likelihood_ratios(model, stream, states, seed)
+    for _ in range(N_SAMPLES // _SAMPLES_A_PRODUCT):
+        for part in np.hsplit(roots, _SAMPLES_A_PRODUCT // _SAMPLES_AT_ONCE):
+            part[:] = next(blocks)
+        products += roots @ roots.T
+        advance(_SAMPLES_A_PRODUCT / N_SAMPLES)
     return products
 
 
@@ -80,7 +85,7 @@ def _root_likelihood_ratios(
         by_codebook = densities.reshape(len(weights), -1, _SAMPLES_AT_ONCE)
         for codebook in wanted:  # whole codebooks, so rounding does not depend on ``states``
             ratios[members[codebook]] = weights[codebook] @ by_codebook[codebook]
-        yield np.sqrt(ratios[states]).astype(np.float64)
+        yield np.sqrt(ratios[states])
 
 
 def _overlap_products(mixtures: StateMixtures, advance: Callable[[float], None]) -> Floats:

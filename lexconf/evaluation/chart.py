@@ -12,9 +12,10 @@ from lexconf.arrays import Floats
 from lexconf.errors import InputError
 from lexconf.evaluation.counts import Counts
 from lexconf.evaluation.scores import LEAST_PAIR_ERRORS
-from lexconf.files import PathLike, write_file
+from lexconf.files import PathLike
 from lexconf.optional import require
 from lexconf.wording import listed, safe
+from lexconf.writing import write_file
 
 KINDS = ("png", "svg", "pdf")
 _MOST_LABELS = 150

@@ -10,7 +10,7 @@ import numpy as np
 
 from lexconf.acoustic.model import AcousticModel, Stream
 from lexconf.errors import InputError
-from lexconf.files import replacing
+from lexconf.writing import replacing
 
 CHECKPOINT = "lexconf-checkpoint.npz"
 _FIELDS = [field.name for field in dataclasses.fields(Stream)]

@@ -7,7 +7,7 @@ import numpy as np
 
 from lexconf.acoustic.model import AcousticModel
 from lexconf.arrays import Floats
-from lexconf.files import write_file
+from lexconf.writing import write_file
 
 _HEADER = b"s3\nversion 1.0\n  endhdr\n\x44\x33\x22\x11"  # the spaces align the numbers
 _TRAINED = ("means", "variances", "mixture_weights")

@@ -2,19 +2,20 @@
 
 import re
 import zlib
-from collections import defaultdict
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
 from lexconf.errors import InputError
-from lexconf.files import PathLike, read_text, write_file
+from lexconf.files import PathLike, read_text
 from lexconf.lint.findings import Finding, Severity
 from lexconf.search.rivals import DECIMALS
 from lexconf.vocabulary.lexicon import Term
 from lexconf.vocabulary.spelling import fold
 from lexconf.wording import safe
+from lexconf.writing import write_file
 
 FORMAT = 1
 NONE = "-"  # in a field that does not apply
@@ -157,33 +158,37 @@ def refuse_other_file(path: PathLike) -> None:
 def read_baseline(path: PathLike) -> Baseline:
     """Read the file. Lines of findings are parsed later, as they are needed."""
     try:
-        lines = list(filter(None, map(str.strip, read_text(path).lines)))
+        lines = sorted(filter(None, map(str.strip, read_text(path).text.split("\n"))))
     except InputError as error:
         if error.cause == "no such file":
             error.fix = "create it with --write-baseline"
         raise
-    comments = [line for line in lines if line[0] == "#"]
+    comments, entries = _take(lines, "#"), _take(lines, ENTRY)
     _check_format(comments, path)
     measure = next((found[1] for found in map(_MEASURE.fullmatch, comments) if found), NONE)
     baseline = Baseline(str(path), measure)
-
-    by_index = defaultdict(list)
-    for line in lines:
-        if line[0] != "#":
-            by_index[line[line.rfind("\t") + 1 :]].append(line)
     for found in filter(None, map(_INDEX.fullmatch, comments)):
         number, limit, rivals, search, checksum = found.groups()
         try:
             index = Index(number, float(limit), int(rivals), search)
         except ValueError:
             continue  # its lines are then matched one by one, like any others
-        own = by_index.pop(number, [])
-        index.entries = [line for line in own if line.startswith(ENTRY)]
-        index.pairs = [line for line in own if not line.startswith(ENTRY)]
+        ending = f"\t{number}"
+        index.entries = [line for line in entries if line.endswith(ending)]
+        index.pairs = [line for line in lines if line.endswith(ending)]
+        lines = [line for line in lines if not line.endswith(ending)]
         index.is_intact = index.checksum == checksum
         baseline.indexes.append(index)
-    baseline.lines = [x for rest in by_index.values() for x in rest if not x.startswith(ENTRY)]
+    baseline.lines = lines
     return baseline
+
+
+def _take(lines: list[str], start: str) -> list[str]:
+    """Remove and return the sorted lines that begin with ``start``."""
+    span = slice(bisect_left(lines, start), bisect_left(lines, f"{start}\U0010ffff"))
+    taken = lines[span]
+    del lines[span]
+    return taken
 
 
 def _check_format(comments: Sequence[str], path: PathLike) -> None:
