@@ -19,6 +19,14 @@ settings.load_profile("seeded")
 ROOT = Path(__file__).parent.parent
 
 
+def pytest_configure(config):
+    """Before a parallel run, compute the whole state table, which the workers would each grow."""
+    if getattr(config.option, "numprocesses", None) and not hasattr(config, "workerinput"):
+        import lexconf
+
+        lexconf.near("yes", isolated=True)
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real samples beside the checkout."""

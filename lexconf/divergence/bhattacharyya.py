@@ -46,12 +46,16 @@ def _sampled_products(
     This is the importance sampling of Chen's eq. 13 with one h for all pairs, which makes the
     whole table a matrix product.
     """
+    from threadpoolctl import threadpool_limits
+
     products = np.zeros((len(states), len(states)))
     roots = np.empty((len(states), _SAMPLES_A_PRODUCT))  # float64: the order of sums cannot show
     blocks = _root_likelihood_ratios(model, stream, states, seed)
     for _ in range(N_SAMPLES // _SAMPLES_A_PRODUCT):
-        for part in np.hsplit(roots, _SAMPLES_A_PRODUCT // _SAMPLES_AT_ONCE):
-            part[:] = next(blocks)
+        # Threads gain little on small products, and on a busy machine wait long for each other.
+        with threadpool_limits(1, "blas"):
+            for part in np.hsplit(roots, _SAMPLES_A_PRODUCT // _SAMPLES_AT_ONCE):
+                part[:] = next(blocks)
         products += roots @ roots.T
         advance(_SAMPLES_A_PRODUCT / N_SAMPLES)
     return products

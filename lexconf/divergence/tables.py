@@ -94,5 +94,7 @@ def cached_for_states(
     if grows and len(states) > _WORTH_COMPLETING * model.n_states:
         states = np.arange(model.n_states)
     arrays = compute(states) | {"states": states}
-    store_arrays(key, arrays)
+    meanwhile = load_arrays(key)  # another run may have stored a larger table
+    if not meanwhile or not np.isin(states, meanwhile["states"]).all():
+        store_arrays(key, arrays)
     return arrays

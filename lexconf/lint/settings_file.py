@@ -49,11 +49,11 @@ def nearest_settings(paths: Sequence[PathLike]) -> SettingsFile | None:
         return seen[folder]
 
     found = [above(Path(os.path.normpath(Path(path).absolute()))) for path in paths]
-    names = {each and each.file.path for each in found}
+    names = {each.file.path if each else None for each in found}
     if len(names) == 1 and found[0]:
         return found[0]
     here = above(Path.cwd())
-    if unused := sorted(filter(None, names - {here and here.file.path})):
+    if unused := sorted(filter(None, names - {here.file.path if here else None})):
         _log.warning(
             "%s is not used, as the paths lie under different settings; check them in separate "
             "runs, or name one file with --config",

@@ -1,5 +1,7 @@
 """The output formats of ``matrix``."""
 
+from collections.abc import Callable
+
 from lexconf.api.matrix import DistanceMatrix
 from lexconf.report.data import csv_cell, csv_text, json_text
 from lexconf.report.pictures import HEAT_MAP_FORMATS
@@ -20,4 +22,9 @@ def as_json(result: DistanceMatrix) -> str:
     return json_text({"phrases": result.phrases, "distances": distances})
 
 
-FORMATS = {"csv": as_csv, "text": as_csv, "json": as_json, **HEAT_MAP_FORMATS}
+FORMATS: dict[str, Callable[[DistanceMatrix], str | bytes]] = {
+    "csv": as_csv,
+    "text": as_csv,
+    "json": as_json,
+    **HEAT_MAP_FORMATS,
+}
