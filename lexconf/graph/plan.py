@@ -12,7 +12,7 @@ from lexconf.graph.alternatives import words_of
 from lexconf.graph.cover import lightest_cover
 from lexconf.graph.picking import closer_distances
 from lexconf.search.space import Space
-from lexconf.vocabulary.lexicon import Term
+from lexconf.vocabulary.lexicon import Term, action_numbers
 
 _MOST_ALTERNATIVES = 3
 _CRAMPED_COST = 0.4  # of an option that only just clears the limit
@@ -60,10 +60,7 @@ class Planner:
         self._avoids_prefixes = avoids_prefixes
         # Over terms and then options: the entry that each is for, and the action that it has.
         self._entries = np.array([*range(len(terms)), *(self._numbers[o.owner] for o in options)])
-        firsts: dict[str, int] = {}
-        actions = [
-            n if t.action is None else firsts.setdefault(t.action, n) for n, t in enumerate(terms)
-        ]
+        actions = action_numbers(terms)
         self._actions = np.array(actions)[self._entries]
         self._words = [words_of(term.text) for term in self._all]
         own = len(terms) + np.arange(len(options))

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from lexconf.errors import InputError
 from lexconf.lint.baseline.ledger import Ledger
-from lexconf.lint.baseline.storage import PAIR_RULES
 from lexconf.lint.context import Context
 from lexconf.lint.findings import CheckResult, Finding
 from lexconf.lint.lexicon_faults import lexicon_findings, problem_finding
 from lexconf.lint.phrases import check_phrases, has_phrases
 from lexconf.lint.rates import estimate_rates
+from lexconf.lint.rules import PAIR_RULES
 from lexconf.lint.selection import reported
 from lexconf.lint.word_pairs import WordPairs
 from lexconf.vocabulary.entries import Problem, Vocabulary

@@ -13,6 +13,7 @@ from lexconf.graph.plan import Option, Planner
 from lexconf.lint.checking import check_vocabularies
 from lexconf.lint.context import Context
 from lexconf.lint.findings import Finding
+from lexconf.lint.rules import PAIR_RULES
 from lexconf.phones import without_breaks
 from lexconf.search.rivals import DECIMALS
 from lexconf.vocabulary.entries import Entry, Vocabulary
@@ -22,8 +23,7 @@ from lexconf.vocabulary.spelling import fold
 
 _log = logging.getLogger(__name__)
 
-_PAIR_RULES = ("confusable", "homophone")
-REWORDABLE_RULES = (*_PAIR_RULES, "prefix", "chain", "ordinary-speech")
+REWORDABLE_RULES = (*PAIR_RULES, "prefix", "chain", "ordinary-speech")
 _LARGE = 5_000  # entries, past which nearly any other word has a rival too
 _LARGE_DICTIONARY = 1_000  # words; a smaller one is likely to be a set of commands
 
@@ -231,7 +231,7 @@ class Fixer:
     def _troubled(self, key: str) -> set[str]:
         """The entry's words that its rivals lack; all of them if that leaves none."""
         words = set(words_of(key))
-        rivals = self._rivals(key, _PAIR_RULES)
+        rivals = self._rivals(key, PAIR_RULES)
         return {word for rival in rivals for word in words.difference(words_of(rival))} or words
 
     def _is_set_in_stone(self, key: str) -> bool:
@@ -245,7 +245,7 @@ class Fixer:
         pinned: Collection[str],
     ) -> Suggestion:
         term, findings = self._by_key[key], self._findings_of[key]
-        alternatives, rivals = found.get(key, []), self._rivals(key, _PAIR_RULES)
+        alternatives, rivals = found.get(key, []), self._rivals(key, PAIR_RULES)
         unchanged = [r for r in rivals if fold(r) not in found and fold(r) not in pinned]
         rewordable = [
             r for r in unchanged if fold(r) not in advice.REFLEXES and not advice.is_number(fold(r))

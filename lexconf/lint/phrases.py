@@ -7,11 +7,12 @@ from lexconf.lint.command_sets import CommandSet, from_grammar, from_terms
 from lexconf.lint.context import Context
 from lexconf.lint.findings import Finding, Severity
 from lexconf.lint.lexicon_faults import problem_finding
+from lexconf.lint.rules import PAIR_RULES
 from lexconf.search.scoring import is_mostly_words
 from lexconf.vocabulary.entries import Vocabulary
 from lexconf.vocabulary.lexicon import Lexicon
 
-_RULES = {"conflict", "prefix", "chain", "confusable", "homophone", "ordinary-speech"}
+_RULES = {"conflict", "prefix", "chain", *PAIR_RULES, "ordinary-speech"}
 
 
 def has_phrases(vocabulary: Vocabulary, lexicon: Lexicon) -> bool:
@@ -34,7 +35,7 @@ def check_phrases(
     chain_severity = Severity.NOTE if is_dictionary else Severity.WARNING
     skipped = {"conflict"}  # a list's lexicon has already found its own
     skipped |= set() if n_phrases else {"prefix"}
-    skipped |= set() if has_phrases(vocabulary, lexicon) else {"confusable", "homophone"}
+    skipped |= set() if has_phrases(vocabulary, lexicon) else set(PAIR_RULES)
     skipped |= set() if chain_severity.reaches(context.min_severity) else {"chain"}
     if lexicon.terms and (rules := set(filter(reports, _RULES - skipped))):
         commands = from_terms(vocabulary.path, lexicon.terms, context.pronouncer)
@@ -60,7 +61,7 @@ def _run_rules(
         yield from prefix_findings(commands)
     if "chain" in rules:
         yield from chain_findings(commands, context, worst=chain_severity)
-    if rules & {"confusable", "homophone"}:
+    if rules & set(PAIR_RULES):
         from lexconf.lint.phrase_pairs import pair_findings
 
         yield from pair_findings(commands, context)

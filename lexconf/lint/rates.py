@@ -9,11 +9,12 @@ import numpy as np
 
 from lexconf.lint.context import Context
 from lexconf.lint.findings import Finding
+from lexconf.lint.rules import PAIR_RULES
 from lexconf.measures.calibration import RateCurve, homophones
 from lexconf.phones import WORD_BREAK
 from lexconf.search.rivals import DECIMALS
 from lexconf.search.space import Space
-from lexconf.vocabulary.lexicon import Lexicon, Term
+from lexconf.vocabulary.lexicon import Lexicon, Term, action_numbers
 
 # An entry's rate needs its distance to every other, and that work grows with the square of these.
 MOST_ENTRIES = 300
@@ -51,7 +52,7 @@ def estimate_rates(
         space: the lexicon's terms, if a search has already prepared them.
     """
     terms = lexicon.terms
-    pairs = [f for f in findings if f.rule in ("confusable", "homophone")]
+    pairs = [f for f in findings if f.rule in PAIR_RULES]
     is_whole = is_complete and _is_small(terms)
     if not (pairs or is_whole) or (curve := context.calibration.curve) is None:
         return None
@@ -59,9 +60,7 @@ def estimate_rates(
         _rate_alone(pairs, terms, curve)
         return None
 
-    # Hearing an alias does no harm. An entry with no action is its own.
-    firsts: dict[str | int, int] = {}
-    actions = np.array([firsts.setdefault(t.action or n, n) for n, t in enumerate(terms)])
+    actions = np.array(action_numbers(terms))  # hearing an alias does no harm
     is_rival = actions[:, None] != actions
     distances = np.where(is_rival, (space or context.space(terms)).matrix(), np.inf)
     rates = curve.rates(distances, is_rival & homophones([t.pronunciations for t in terms]))

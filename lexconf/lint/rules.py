@@ -6,6 +6,8 @@ from lexconf.errors import InputError
 from lexconf.lint.findings import Severity
 from lexconf.wording import choose_from
 
+PAIR_RULES = ("confusable", "homophone")  # the two that a search for close pairs serves
+
 
 @dataclass(frozen=True, kw_only=True)
 class Rule:

@@ -14,7 +14,7 @@ from lexconf.lint.findings import Finding, Place, Severity
 from lexconf.measures.difference import describe_difference
 from lexconf.search.rivals import DECIMALS, Rivals, find_rivals
 from lexconf.search.scanners import Pairs
-from lexconf.vocabulary.lexicon import Term
+from lexconf.vocabulary.lexicon import Term, action_numbers
 from lexconf.vocabulary.spelling import fold
 
 LARGE_VOCABULARY = 5_000  # entries, past which each keeps only its nearest rivals
@@ -120,14 +120,7 @@ class WordPairs:
     @cached_property
     def _actions(self) -> Ints:
         """(n_terms,) equal for the aliases of one action."""
-        firsts: dict[str, int] = {}
-        return np.array(
-            [
-                number if term.action is None else firsts.setdefault(term.action, number)
-                for number, term in enumerate(self.terms)
-            ],
-            np.int64,
-        )
+        return np.array(action_numbers(self.terms), np.int64)
 
     @cached_property
     def _accepted(self) -> Ints:

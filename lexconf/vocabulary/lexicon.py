@@ -66,6 +66,15 @@ class Lexicon:
     problems: list[Problem] = field(default_factory=list)
 
 
+def action_numbers(terms: Sequence[Term]) -> list[int]:
+    """A number for each term, equal for the aliases of one action. With no action, its own."""
+    firsts: dict[str, int] = {}
+    return [
+        number if term.action is None else firsts.setdefault(term.action, number)
+        for number, term in enumerate(terms)
+    ]
+
+
 def build_lexicon(vocabulary: Vocabulary, pronouncer: Pronouncer) -> Lexicon:
     """Pronounce ``vocabulary.entries``. A word that is left out always has a ``Problem``.
 

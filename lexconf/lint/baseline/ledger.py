@@ -11,7 +11,6 @@ from lexconf.cache import cache_key
 from lexconf.files import PathLike
 from lexconf.lint.baseline.changes import TOLERANCE, Changes
 from lexconf.lint.baseline.storage import (
-    PAIR_RULES,
     Accepted,
     Baseline,
     Index,
@@ -22,6 +21,7 @@ from lexconf.lint.baseline.storage import (
 )
 from lexconf.lint.context import Context
 from lexconf.lint.findings import CheckResult, Finding
+from lexconf.lint.rules import PAIR_RULES
 from lexconf.lint.word_pairs import LARGE_VOCABULARY, WordPairs
 from lexconf.vocabulary.spelling import fold
 

@@ -20,7 +20,6 @@ from lexconf.writing import write_file
 FORMAT = 1
 NONE = "-"  # in a field that does not apply
 ENTRY = "entry\t"
-PAIR_RULES = ("confusable", "homophone")
 
 _TITLE = re.compile(r"# lexconf baseline, format (\d+)")
 _MEASURE = re.compile(r"# measure (\S+)")
